@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from sapreport.analyses.base import analysis_of
 from sapreport.displays.labels import contrast_label
 from sapreport.displays.report import Block
+from sapreport.displays.scoring_rules import scoring_passage
 from sapreport.errors import listed
-from sapreport.plan.instruments import Instrument, Score
 from sapreport.plan.schema import Plan
 
 _QUARTILES = {"2": "SAS and Stata", "6": "SPSS", "7": "R"}
@@ -25,7 +25,7 @@ def passages(plan: Plan) -> dict[str, tuple[Block, ...]]:
     ]
     analyses = [block for name in plan.analyses for block in _analysis(plan, name)]
     return {
-        "methods": (*_design(plan), *_scoring(plan), *analyses),
+        "methods": (*_design(plan), *scoring_passage(plan), *analyses),
         "interpretations": tuple(readings),
         "credit": (Block(plan.trial.credit),) if plan.trial.credit else (),
     }
@@ -44,42 +44,6 @@ def _design(plan: Plan) -> Iterator[Block]:
     )
     yield Block("Design and descriptive statistics", "heading")
     yield Block(" ".join(sentences))
-
-
-def _scoring(plan: Plan) -> Iterator[Block]:
-    used: dict[str, list[tuple[str, Score]]] = {}
-    for measure in plan.measures.values():
-        if measure.declared.score and not measure.aspect:
-            questionnaire, score = plan.scores()[measure.declared.score]
-            used.setdefault(questionnaire, []).append((measure.label, score))
-    if used:
-        yield Block("Questionnaire scores", "heading")
-    for questionnaire in filter(used.__contains__, plan.questionnaires):
-        instrument, scores = plan.instrument(questionnaire), used[questionnaire]
-        by_rule: dict[str, list[str]] = {}
-        for label, score in scores:
-            if not score.when:
-                low, high = instrument.limits(score)
-                by_rule.setdefault(_missing_rule(instrument, score), []).append(
-                    f"{label} ({low:g} to {high:g})"
-                )
-        rules = [f"{listed(labels)}: {rule}." for rule, labels in by_rule.items()]
-        source = f" [{instrument.citation.removesuffix('.')}]" if instrument.citation else ""
-        yield Block(" ".join([f"{instrument.name}{source}.", *rules]), "bullet")
-
-
-def _missing_rule(instrument: Instrument, score: Score) -> str:
-    allowed = instrument.most_missing(score)
-    if allowed == 0:
-        return "missing if any item is missing"
-    rule = "from the mean of the items answered"
-    if allowed < len(score.items) - max(1, len(score.required)):
-        rule += (
-            f", if no more than {allowed} are missing"
-            if allowed > 1
-            else ", if only one is missing"
-        )
-    return rule + (f", which must include {listed(score.required)}" if score.required else "")
 
 
 def _analysis(plan: Plan, name: str) -> Iterator[Block]:
