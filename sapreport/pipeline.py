@@ -66,7 +66,7 @@ def prepare(
     if mode == Mode.SIMULATED:
         inputs = _simulated_inputs(plan, plan.seed if seed is None else seed)
     else:
-        inputs = read_inputs(plan, data)
+        inputs = read_inputs(plan, data, seed)
     requests = standard_requests(plan)
     requests += [each for _, shell in lay_out(plan, None) for each in shell.requests]
     results = _compute(inputs.data, requests, progress)
@@ -78,10 +78,10 @@ def prepare(
     return Prepared(report, results, warnings, inputs.hashes)
 
 
-def read_inputs(plan: Plan, folder: Path | None) -> Inputs:
+def read_inputs(plan: Plan, folder: Path | None, seed: int | None = None) -> Inputs:
     """Read, derive and check the plan's data, from `folder` if one is given."""
     dataset = read_data(plan, folder)
-    data = TrialData(plan, dataset)
+    data = TrialData(plan, dataset, seed)
     hashes = {name: file_hash(path) for name, path in dataset.files.items()}
     simulated = all(id_.startswith(ID_PREFIX) for id_ in dataset.ids)
     return Inputs(data, hashes, review(data), simulated)
@@ -91,7 +91,7 @@ def _simulated_inputs(plan: Plan, seed: int) -> Inputs:
     with TemporaryDirectory(prefix="simulated-") as folder:
         try:
             write_simulated(plan, Path(folder), seed)
-            return read_inputs(plan, Path(folder))
+            return read_inputs(plan, Path(folder), seed)
         except DataError as error:
             raise SapreportError(
                 f"{plan.path}: the simulated data break the plan's own rules ({error.problems[0]}) "

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from sapreport.data.dataset import Dataset
+from sapreport.data.streams import stream
 from sapreport.data.values import outside_range
 from sapreport.derive import scoring
 from sapreport.derive.events import count_events
@@ -28,8 +29,18 @@ class TrialData:
 
     plan: Plan
     raw: Dataset
+    chosen_seed: int | None = None
     _values: dict[Slot, Array] = field(default_factory=dict)
     _populations: dict[str, Array] = field(default_factory=dict)
+
+    @property
+    def seed(self) -> int:
+        """The build's seed: the one chosen for it, or else the plan's."""
+        return self.plan.seed if self.chosen_seed is None else self.chosen_seed
+
+    def random(self, *purpose: str) -> np.random.Generator:
+        """A new generator, whose numbers depend only on the build's seed and these words."""
+        return stream(self.seed, purpose, simulating=False)
 
     @property
     def size(self) -> int:

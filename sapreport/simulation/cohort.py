@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from zlib import crc32
 
 import numpy as np
 
+from sapreport.data.streams import stream
 from sapreport.plan.expressions import EPOCH
 from sapreport.plan.operations import Array
 from sapreport.plan.schema import Plan
@@ -30,7 +30,7 @@ class Cohort:
 
     def random(self, *purpose: str) -> np.random.Generator:
         """A stream for one purpose, so that adding a variable changes no other."""
-        return np.random.default_rng([self.seed, *(crc32(word.encode()) for word in purpose)])
+        return stream(self.seed, purpose, simulating=True)
 
     @cached_property
     def size(self) -> int:
