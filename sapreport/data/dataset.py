@@ -18,6 +18,14 @@ class EventLog:
 
 
 @dataclass(frozen=True)
+class Members:
+    """A substudy's people in order of id: each one's position in the trial, or -1, and arm."""
+
+    participant: Array
+    arm: Array
+
+
+@dataclass(frozen=True)
 class Dataset:
     """Arrays with one entry a participant, in order of id so that row order cannot matter.
 
@@ -29,3 +37,4 @@ class Dataset:
     events: dict[str, EventLog] = field(default_factory=dict)
     screened: Array | None = None
     files: dict[str, Path] = field(default_factory=dict)
+    substudies: dict[str, Members] = field(default_factory=dict)

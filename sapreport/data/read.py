@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from sapreport.data.dataset import Dataset, EventLog
+from sapreport.data.dataset import Dataset, EventLog, Members
 from sapreport.data.delimited import Sheet, read_sheet
 from sapreport.data.values import BadValue, convert, local_day, match_code
 from sapreport.errors import DataError, Problem, suggest
@@ -16,8 +16,10 @@ from sapreport.plan.expressions import Slot
 from sapreport.plan.layout import ARM, RawColumn, event_columns, raw_columns
 from sapreport.plan.operations import Array, blank, is_missing
 from sapreport.plan.schema import Plan
-from sapreport.plan.sections import DataTable, File, ScreeningLog
+from sapreport.plan.tables import DataTable, File, ScreeningLog, Substudy
 from sapreport.plan.variables import ONCE
+
+_BLANK_ID = "the id is blank. Add it, or remove the row."
 
 
 def read_data(plan: Plan, folder: Path | None) -> Dataset:
@@ -70,9 +72,13 @@ class _Reader:
         if self.plan.data.screening and self.positions:
             with self._noting_problems():
                 screened = self._read_screening(self.plan.data.screening)
+        substudies = {}
+        for name, substudy in self.plan.substudies.items():
+            with self._noting_problems():
+                substudies[name] = self._read_substudy(substudy)
         if self.problems:
             raise DataError(self.problems)
-        return Dataset(tuple(self.positions), self.values, events, screened, self.files)
+        return Dataset(tuple(self.positions), self.values, events, screened, self.files, substudies)
 
     @contextmanager
     def _noting_problems(self) -> Iterator[None]:
@@ -94,10 +100,7 @@ class _Reader:
         rows = self._open(table, table.id, [raw.header for raw in columns])
         if name == "participants":
             self.positions = {id_: at for at, id_ in enumerate(sorted(set(rows.ids) - {""}))}
-            if not rows.ids:
-                self.problems.append(
-                    Problem(rows.sheet.name, "there are no rows under the header.")
-                )
+            self._check_not_empty(rows)
         people = self._people(rows, table.id)
         visits = self._visits(rows, table)
         self._check_unique(rows, table.id, visits)
@@ -110,11 +113,15 @@ class _Reader:
                 if raw.name == ARM:
                     self._check_allocated(rows, raw, table)
 
+    def _check_not_empty(self, rows: _Rows) -> None:
+        if not rows.ids:
+            self.problems.append(Problem(rows.sheet.name, "there are no rows under the header."))
+
     def _people(self, rows: _Rows, header: str) -> Array:
         """Each row's position among the participants, or -1."""
         people = np.array([self.positions.get(id_, -1) for id_ in rows.ids], dtype=int)
         for row in map(int, np.flatnonzero(people < 0)):
-            message = "the id is blank. Add it, or remove the row."
+            message = _BLANK_ID
             if rows.ids[row]:
                 participants = self.plan.data.participants.file
                 message = f"'{rows.ids[row]}' is not an id in {participants}. Correct either file."
@@ -187,6 +194,25 @@ class _Reader:
             columns={raw.name: self._cells(rows, raw, log) for raw in columns},
             rows=np.array(rows.sheet.numbers, dtype=int),
         )
+
+    def _read_substudy(self, study: Substudy) -> Members:
+        header = study.arms.column
+        raw = RawColumn(ARM, ONCE, "", header, "categorical", (), study.arms.levels)
+        rows = self._open(study, study.id, [header])
+        self._check_not_empty(rows)
+        self._check_unique(rows, study.id, np.full(len(rows.ids), ONCE, dtype=object))
+        for row in (row for row, id_ in enumerate(rows.ids) if not id_):
+            self.problems.append(Problem(rows.sheet.place(row, study.id), _BLANK_ID))
+
+        def arm(text: str) -> object:
+            if (code := convert(text, raw, study)) is None:
+                raise BadValue("is no arm. Everyone in a substudy must have been randomised in it.")
+            return code
+
+        arms = np.array(self._each(rows, header, arm), dtype=object)
+        order = sorted(range(len(rows.ids)), key=rows.ids.__getitem__)
+        people = np.array([self.positions.get(id_, -1) for id_ in rows.ids], dtype=int)
+        return Members(people[order], arms[order])
 
     def _read_screening(self, log: ScreeningLog) -> Array:
         rows = self._open(log, log.id, [log.column])

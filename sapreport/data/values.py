@@ -10,7 +10,7 @@ from sapreport.data.delimited import fold
 from sapreport.errors import listed, suggest
 from sapreport.plan.expressions import EPOCH
 from sapreport.plan.layout import RawColumn
-from sapreport.plan.sections import DataTable, File
+from sapreport.plan.tables import DataTable, File
 
 _BLANKS = ("", "NA", ".")
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)

@@ -30,6 +30,7 @@ def review(data: TrialData) -> list[str]:
         *_stray_queries(data),
         *_questionnaire_queries(data),
         *_event_queries(data),
+        *_substudy_queries(data),
     ]
 
 
@@ -103,3 +104,15 @@ def _event_queries(data: TrialData) -> Iterator[str]:
                     f"{log.file} has {counted(len(rows), 'event')} {fault}, not counted "
                     f"(row{'s' * (len(rows) > 1)} {listed(named)})."
                 )
+
+
+def _substudy_queries(data: TrialData) -> Iterator[str]:
+    for name, members in data.raw.substudies.items():
+        study = data.plan.substudies[name]
+        absent = data.size - int((members.participant >= 0).sum())
+        if absent > data.size / 2:
+            yield (
+                f"{study.file} lacks {absent} of the trial's {counted(data.size, 'participant')}. "
+                "Check that its ids are written as the trial's are: anyone whose id does not "
+                "match counts as never randomised into the trial."
+            )

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
-from itertools import combinations
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -16,14 +15,14 @@ from sapreport.plan.registry import Entry, Registry
 from sapreport.plan.sections import (
     Arms,
     Conventions,
-    Data,
     Interpretation,
     Population,
     Recruitment,
-    Simulation,
     Trial,
     Visit,
 )
+from sapreport.plan.simulation import Simulation
+from sapreport.plan.tables import Data, Substudy
 from sapreport.plan.variables import COMPLETION, ONCE, YES_NO, Measure, Type, Variable
 
 FORMAT = "1"
@@ -68,6 +67,8 @@ class Plan(Options):
     """The outcomes, read from OUTCOME_VISIT unless told otherwise."""
     populations: dict[Name, Population] = {}
     """Subsets of those randomised."""
+    substudies: dict[Name, Substudy] = {}
+    """Studies within the trial, each with its own people and its own randomisation."""
     analyses: dict[Name, SerializeAsAny[Annotated[Entry, _entry("method")]]] = {}
     """The models, each with a `method`."""
     displays: dict[Name, SerializeAsAny[Annotated[Entry, _entry("kind")]]] = {}
@@ -98,7 +99,7 @@ class Plan(Options):
     @property
     def contrasts(self) -> tuple[tuple[str, str], ...]:
         """The pairs of arms to compare, each as first minus second."""
-        return self.arms.contrasts or tuple(combinations(self.arms.levels, 2))
+        return self.arms.pairs
 
     @cached_property
     def baseline(self) -> str | None:

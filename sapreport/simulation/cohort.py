@@ -10,7 +10,8 @@ from sapreport.data.streams import stream
 from sapreport.plan.expressions import EPOCH
 from sapreport.plan.operations import Array
 from sapreport.plan.schema import Plan
-from sapreport.plan.sections import Distribution
+from sapreport.plan.sections import Arms
+from sapreport.plan.simulation import Distribution
 from sapreport.plan.variables import ONCE
 
 ID_PREFIX = "SIMULATED-"
@@ -19,6 +20,12 @@ ID_PREFIX = "SIMULATED-"
 _PER_ARM = 50
 _OPENED = date(2020, 1, 1)
 _LASTING_SHARE = 0.6  # of the correlation between neighbouring visits; the rest fades
+
+
+def allocate(arms: Arms, size: int, random: np.random.Generator) -> Array:
+    """A random allocation in the arms' ratio."""
+    block = np.repeat(np.array(list(arms.levels), dtype=object), arms.ratio or 1)
+    return random.permutation(np.resize(block, size))
 
 
 @dataclass(frozen=True)
@@ -48,9 +55,7 @@ class Cohort:
     @cached_property
     def arm(self) -> Array:
         """Their arms, in the plan's ratio."""
-        arms = self.plan.arms
-        block = np.repeat(np.array(list(arms.levels), dtype=object), arms.ratio or 1)
-        return self.random("arm").permutation(np.resize(block, self.size))
+        return allocate(self.plan.arms, self.size, self.random("arm"))
 
     @cached_property
     def randomised(self) -> Array:

@@ -9,7 +9,7 @@ import numpy as np
 from sapreport.plan.expressions import Slot
 from sapreport.plan.layout import RawColumn
 from sapreport.plan.operations import Array
-from sapreport.plan.sections import Distribution
+from sapreport.plan.simulation import Distribution
 from sapreport.plan.variables import ONCE, Measure
 from sapreport.simulation.cohort import Cohort
 

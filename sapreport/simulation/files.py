@@ -18,7 +18,7 @@ from sapreport.plan.expressions import EPOCH
 from sapreport.plan.layout import RawColumn, event_columns, raw_columns
 from sapreport.plan.operations import Array, is_missing
 from sapreport.plan.schema import Plan
-from sapreport.plan.sections import DataTable, File
+from sapreport.plan.tables import DataTable, File
 from sapreport.simulation.cohort import ID_PREFIX
 from sapreport.simulation.trial import simulate_trial
 
@@ -80,11 +80,17 @@ def _files(
             cells = {r.header: _texts(dataset.values[r.name, r.visit], r, table) for r in raws}
             yield table, {table.id: list(dataset.ids)} | cells
     if (log := plan.data.screening) and dataset.screened is not None:
-        others = [
-            f"{ID_PREFIX}X{number}" for number in range(len(dataset.screened) - len(dataset.ids))
-        ]
         reasons = [reason or log.randomised or "" for reason in dataset.screened]
-        yield log, {log.id or "id": [*dataset.ids, *others], log.column: reasons}
+        yield log, {log.id or "id": _ids(dataset, len(reasons)), log.column: reasons}
+    for name, study in plan.substudies.items():
+        arms = list(dataset.substudies[name].arm)
+        yield study, {study.id: _ids(dataset, len(arms)), study.arms.column: arms}
+
+
+def _ids(dataset: Dataset, size: int) -> list[str]:
+    """The participants' ids, then those of others, who are the same people in every file."""
+    others = (f"{ID_PREFIX}X{number}" for number in range(size - len(dataset.ids)))
+    return [*dataset.ids[:size], *others]
 
 
 def _long(plan: Plan, dataset: Dataset, table: DataTable, raws: list[RawColumn]) -> Columns:

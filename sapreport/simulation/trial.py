@@ -2,19 +2,20 @@
 
 import numpy as np
 
-from sapreport.data.dataset import Dataset, EventLog
+from sapreport.data.dataset import Dataset, EventLog, Members
 from sapreport.derive.trial import TrialData
 from sapreport.plan.expressions import Slot
 from sapreport.plan.layout import ARM, event_columns, item_name
 from sapreport.plan.operations import Array, is_among
 from sapreport.plan.schema import Plan
-from sapreport.plan.sections import EventRate
+from sapreport.plan.simulation import EventRate
 from sapreport.plan.variables import ONCE
-from sapreport.simulation.cohort import Cohort
+from sapreport.simulation.cohort import Cohort, allocate
 from sapreport.simulation.columns import draw, simulate_measure
 from sapreport.simulation.items import simulate_items
 
 _EXCLUDED_PER_RANDOMISED = 0.8
+_INVITED_PER_RANDOMISED = 2
 
 
 def simulate_trial(plan: Plan, seed: int) -> Dataset:
@@ -27,7 +28,8 @@ def simulate_trial(plan: Plan, seed: int) -> Dataset:
     for name in plan.questionnaires:
         values.update(simulate_items(cohort, name))
     events = {name: _events(cohort, name) for name, table in plan.data.tables.items() if table.time}
-    dataset = Dataset(cohort.ids, values, events, _screened(cohort))
+    substudies = {name: _members(cohort, name) for name in plan.substudies}
+    dataset = Dataset(cohort.ids, values, events, _screened(cohort), substudies=substudies)
     _blank_what_is_not_asked(plan, dataset)
     return dataset
 
@@ -72,3 +74,11 @@ def _screened(cohort: Cohort) -> Array | None:
     excluded = round(cohort.size * _EXCLUDED_PER_RANDOMISED)
     reasons = cohort.random("screening").choice(np.array(list(log.reasons), dtype=object), excluded)
     return np.concatenate([np.full(cohort.size, None), reasons])
+
+
+def _members(cohort: Cohort, name: str) -> Members:
+    """The trial's participants, then others, until the substudy has its number."""
+    size = cohort.plan.simulation.substudies.get(name, _INVITED_PER_RANDOMISED * cohort.size)
+    people = np.arange(size)
+    arm = allocate(cohort.plan.substudies[name].arms, size, cohort.random("substudy", name))
+    return Members(np.where(people < cohort.size, people, -1), arm)

@@ -1,0 +1,52 @@
+"""The part of a plan that says what simulated data look like."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from sapreport.plan.fields import Many, Options, Share
+
+People = Annotated[int, Field(gt=0, le=1_000_000)]
+
+
+class Distribution(Options):
+    """How to simulate one variable or outcome."""
+
+    mean: float | None = None
+    """Its mean in the last arm. The default is the middle of its range."""
+    sd: Annotated[float, Field(gt=0)] | None = None
+    """Its standard deviation. The default is a sixth of its range."""
+    shares: dict[str, Share] = {}
+    """The share at each level. Levels left out divide the rest."""
+    missing: Share | None = None
+    """The share left blank, in place of the overall one."""
+    effects: dict[str, Many[float]] = {}
+    """What each arm adds to the mean: one number, or one for each follow-up visit."""
+
+
+class EventRate(Options):
+    """How to simulate an event log."""
+
+    mean: Annotated[float, Field(ge=0, le=10_000)] = 1
+    """The mean number of events a participant."""
+    days: Annotated[int, Field(gt=0)] = 180
+    """The number of days over which they happen."""
+
+
+class Simulation(Options):
+    """What simulated data look like. Nothing here touches a final report."""
+
+    participants: People | None = None
+    """How many to simulate. The default is the recruitment target, or 50 an arm."""
+    dropout: Share = 0.15
+    """The share who have left by the last visit."""
+    missing: Share = 0.03
+    """The share of remaining visits missed, values left blank and forms part-filled."""
+    correlation: Annotated[float, Field(ge=0, lt=1)] = 0.6
+    """The correlation between one participant's neighbouring visits."""
+    variables: dict[str, Distribution] = {}
+    """By variable, outcome or `log.column`."""
+    events: dict[str, EventRate] = {}
+    """By event log."""
+    substudies: dict[str, People] = {}
+    """How many people each substudy has. The default is twice the number in the trial."""
