@@ -1,7 +1,8 @@
 """What every method offers, and what a display may ask to have computed."""
 
 from collections.abc import Iterable, Iterator
-from typing import Annotated, ClassVar, Protocol
+from math import nan
+from typing import TYPE_CHECKING, Annotated, ClassVar, Protocol, Self
 
 import numpy as np
 from pydantic import Field
@@ -15,6 +16,14 @@ from sapreport.plan.schema import Plan
 from sapreport.plan.sections import Alpha, Confidence
 from sapreport.plan.variables import Type
 from sapreport.results import Key, Result, Results
+
+if TYPE_CHECKING:
+    from sapreport.stats.inference import Estimate
+
+EFFECT = ("estimate", "se", "df", "ci_low", "ci_high", "p")
+PLAIN = ("", "")
+"""The variable and level of an effect that belongs to no subgroup, scenario or path."""
+CAVEAT = "caveat"
 
 
 class Request(Protocol):
@@ -47,6 +56,8 @@ class Method(Entry):
     """The comparisons, in place of those under `arms`."""
     alpha: Alpha | None = None
     """The significance level, in place of the plan's."""
+    alpha_at: Many[str] = ()
+    """The visits at which that level holds, if the plan's holds at the others."""
     confidence: Confidence | None = None
     """The confidence level in per cent, in place of the plan's."""
 
@@ -66,8 +77,41 @@ class Method(Entry):
         """What an effect is called in a column's header."""
         return "Ratio" if self.ratio else "Difference"
 
+    def resolved(self, plan: Plan) -> Self:
+        """This analysis, with any options that it takes from another filled in."""
+        return self
+
+    def statistics_of(self, plan: Plan) -> tuple[str, ...]:
+        """The statistics that each of its effects has."""
+        return EFFECT
+
+    def arm_statistics_of(self, plan: Plan) -> tuple[str, ...]:
+        """The statistics that it gives for each arm at each visit."""
+        return ("n", "total", "percent")
+
+    def effects_of(self, plan: Plan, outcome: str) -> tuple[tuple[str, str], ...]:
+        """The variable and level of each effect that a comparison has at a visit."""
+        return (PLAIN,)
+
+    def effect_name(self, plan: Plan, variable: str, level: str) -> str:
+        """What a row calls one of those effects."""
+        measure = plan.measures.get(variable)
+        parts = (measure.label, measure.levels.get(level, level)) if measure else (variable, level)
+        return ": ".join(filter(None, parts))
+
+    def decimals_of(self, key: Key, statistic: str) -> int | None:
+        """The decimal places of a result that is not on its outcome's scale."""
+        return None
+
+    def arms_of(self, plan: Plan) -> dict[str, str]:
+        """The groups that it compares, with their labels."""
+        return plan.arms.levels
+
     def check(self, check: Checker) -> None:
         plan = check.plan
+        check.at("alpha_at").visits(self.alpha_at)
+        if self.alpha_at and self.alpha is None:
+            check.at("alpha_at").fail("this says where `alpha` holds. Add `alpha`.")
         check.at("population").population(self.population)
         check.at("contrasts").contrasts(self.contrasts)
         check.at("visits").visits(self.visits)
@@ -95,9 +139,10 @@ class Method(Entry):
         arms = set(plan.measures[outcome].arms)
         return tuple(pair for pair in self.contrasts or plan.contrasts if arms.issuperset(pair))
 
-    def alpha_of(self, plan: Plan) -> float:
+    def alpha_of(self, plan: Plan, visit: str = "") -> float:
         """The significance level."""
-        return self.alpha or plan.conventions.alpha
+        elsewhere = visit and self.alpha_at and visit not in plan.expand_visits(self.alpha_at)
+        return plan.conventions.alpha if elsewhere or self.alpha is None else self.alpha
 
     def confidence_of(self, plan: Plan) -> float:
         """The confidence level, in per cent."""
@@ -138,4 +183,17 @@ def analysis_of(plan: Plan, name: str) -> Method:
     """One of the plan's analyses."""
     analysis = plan.analyses[name]
     assert isinstance(analysis, Method)
-    return analysis
+    return analysis.resolved(plan)
+
+
+def caveat(name: str, outcome: str, id_: str, sentence: str) -> Result:
+    """Something that the data made different: a footnote on the outcome, and a warning."""
+    return Result(Key(name, outcome, variable=CAVEAT), id_, 1, sentence)
+
+
+def record(key: Key, effect: "Estimate | Exception | str", confidence: float) -> list[Result]:
+    """The results of an effect, or of the cause for there being none. `confidence` is per cent."""
+    if isinstance(effect, Exception | str):
+        return key.results(str(effect), **dict.fromkeys(EFFECT, nan))
+    values = (effect.estimate, effect.se, effect.df, *effect.interval(confidence / 100), effect.p)
+    return key.results("", **dict(zip(EFFECT, values, strict=True)))

@@ -1,6 +1,6 @@
 """Turns an `adjust` list into the columns of a design, filling in what is missing."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,6 +21,7 @@ class Covariate:
     name: str
     measure: Measure
     visit: str
+    transform: Callable[[Array], Array] | None = None
 
     @property
     def label(self) -> str:
@@ -39,6 +40,7 @@ class Covariate:
         """
         values, missing = data.values(self.measure.name, self.visit), self.missing(data)
         if self.measure.type == "continuous":
+            values = self.transform(values) if self.transform else values
             return [np.where(missing, values[eligible & ~missing].mean(), values)]
         levels = self.measure.levels or sorted(set(values[~missing]))
         dummies = [*(values == level for level in levels), missing]

@@ -1,28 +1,21 @@
-"""What the linear models share: covariates, contrasts between arms, and the fallback ladder."""
+"""What the linear models share: covariates, transformations and the fallback ladder."""
 
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
-from math import nan
-from typing import TYPE_CHECKING, Literal
+from collections.abc import Callable, Iterator
+from typing import Literal
 
-import numpy as np
-
-from sapreport.analyses.base import Method
+from sapreport.analyses.base import EFFECT, Method
 from sapreport.analyses.covariates import BASELINE, check_adjust, covariates
+from sapreport.analyses.fitting import EFFECT_SIZE, TRANSFORMS, Fitting, Transform
 from sapreport.derive.trial import TrialData
-from sapreport.errors import listed
 from sapreport.plan.checker import Checker
 from sapreport.plan.fields import Many, Options, Text
 from sapreport.plan.operations import Array
 from sapreport.plan.registry import SHARED
 from sapreport.plan.schema import Plan
-from sapreport.results import Key, Result, contrast_id
-
-if TYPE_CHECKING:
-    from sapreport.stats.inference import Estimate
+from sapreport.results import Key, Result
 
 DegreesOfFreedom = Literal["normal", "satterthwaite", "kenward-roger"]
-EFFECT = ("estimate", "se", "df", "ci_low", "ci_high", "p")
+_OWN_KEYS = {"label", "drop"}
 
 
 class Cluster(Options):
@@ -41,10 +34,14 @@ class Step(Options):
 
     shorthand = "method"
 
+    label: str | None = None
+    """What reports call it, such as 4a. The default is its place in the list."""
     method: Literal["mmrm", "ancova"] | None = None
     """Another method. Options that it does not have are dropped."""
     adjust: Many[str] = ()
     """Other covariates."""
+    drop: Many[str] = ()
+    """Covariates to leave out."""
     df: DegreesOfFreedom = "satterthwaite"
     """Other degrees of freedom."""
     covariance_by_arm: bool = False
@@ -53,98 +50,15 @@ class Step(Options):
     """Another cluster effect, or `null` for none."""
 
 
-@dataclass
-class Fitting:
-    """One model of one outcome: its arrays, and the results and failure that it comes to."""
-
-    name: str
-    outcome: str
-    model: "LinearMethod"
-    data: TrialData
-    results: list[Result] = field(default_factory=list)
-    failure: str = ""
-
-    def __post_init__(self) -> None:
-        plan = self.data.plan
-        self.visits = self.model.visits_of(plan, self.outcome)
-        self.arms = plan.measures[self.outcome].arms
-        self.observed = self.model.observed(self.data, self.outcome)
-        values = [self.data.values(self.outcome, visit) for visit in self.visits]
-        self.y = np.where(self.observed, np.column_stack(values), nan)
-        self.in_arm = np.column_stack([self.data.arm == arm for arm in self.arms])
-
-    def key(self, visit: str = "", group: str = "", variable: str = "", level: str = "") -> Key:
-        """The key of one of this outcome's results."""
-        return Key(self.name, self.outcome, visit, group, variable, level)
-
-    def covariates(self) -> Array | None:
-        """The covariates' columns, or None after failing for one that nobody has."""
-        eligible = self.model.eligible(self.data, self.outcome)
-        analysed = np.asarray(self.observed.any(axis=1))
-        columns, absent = [np.empty((self.data.size, 0))], []
-        for covariate in covariates(self.data.plan, self.model.adjust, self.outcome):
-            missing = covariate.missing(self.data) & eligible
-            self.results += self.key(variable=covariate.name).results(
-                n_imputed=missing.sum(), n_imputed_analysed=(missing & analysed).sum()
-            )
-            if missing.sum() < eligible.sum():
-                own = covariate.columns(self.data, eligible, analysed)
-                columns += own
-                if analysed.sum() > 1 and not any(np.ptp(each[analysed]) for each in own):
-                    self.results += self.key(variable=covariate.name).results(constant=1)
-            else:
-                absent.append(covariate.label)
-        if absent:
-            self.fail(f"nobody has a value of {listed(absent, 'or')}", self.visits)
-        return None if absent else np.column_stack(columns)
-
-    def fail(self, cause: str, visits: Iterable[str]) -> None:
-        """Record that the model for these visits could not be fitted."""
-        self.failure = self.failure or cause
-        for visit in visits:
-            for pair in self.model.contrasts_of(self.data.plan, self.outcome):
-                self._no_effect(visit, pair, self._empty_cell(visit, pair) or cause)
-
-    def compare_arms(self, visit: str, contrast: "Callable[[Array], Estimate]") -> None:
-        """Record each effect at a visit. `contrast` estimates a weighted sum of the arms' means."""
-        from sapreport.stats.inference import EstimationError
-
-        plan = self.data.plan
-        for pair in self.model.contrasts_of(plan, self.outcome):
-            weights = np.array([(arm == pair[0]) - (arm == pair[1]) for arm in self.arms], float)
-            try:
-                effect = contrast(weights)
-            except EstimationError as error:
-                empty = self._empty_cell(visit, pair)
-                self._no_effect(visit, pair, empty or str(error))
-                if not empty:  # no other model could fill an empty cell
-                    self.failure = self.failure or str(error)
-                continue
-            limits = effect.interval(self.model.confidence_of(plan) / 100)
-            values = (effect.estimate, effect.se, effect.df, *limits, effect.p)
-            self._effect(visit, pair, values, "")
-
-    def _empty_cell(self, visit: str, pair: tuple[str, str]) -> str:
-        plan, seen = self.data.plan, self.observed[:, self.visits.index(visit)]
-        empty = [plan.arms.levels[arm] for arm in pair if arm not in self.data.arm[seen]]
-        when = f" at {plan.visit_label(visit)}" if visit else ""
-        return f"nobody in {listed(empty, 'or')} has this outcome{when}" if empty else ""
-
-    def _no_effect(self, visit: str, pair: tuple[str, str], cause: str) -> None:
-        self._effect(visit, pair, [nan] * len(EFFECT), cause)
-
-    def _effect(
-        self, visit: str, pair: tuple[str, str], values: Iterable[float], note: str
-    ) -> None:
-        statistics = dict(zip(EFFECT, values, strict=True))
-        self.results += self.key(visit, contrast_id(pair)).results(note, **statistics)
-
-
 class LinearMethod(Method):
     """A linear model of a continuous outcome on arm and baseline covariates."""
 
     adjust: Many[str] = ()
     """The covariates. `baseline` is each outcome's own baseline."""
+    transform: dict[str, Transform] = {}
+    """Outcomes to analyse, with their baselines, on another scale. `log1p` is log(x + 1)."""
+    effect_size: bool = False
+    """Whether to give Cohen's d: each effect over the outcome's SD at baseline."""
     fallback: Many[Step] = ()
     """Models to try in turn for an outcome whose model cannot be fitted."""
 
@@ -159,39 +73,67 @@ class LinearMethod(Method):
         """This model, then each fallback."""
         models = [self]
         for step in self.fallback:
-            changes = {key: getattr(step, key) for key in step.model_fields_set}
+            changes = {key: getattr(step, key) for key in step.model_fields_set - _OWN_KEYS}
             method = step.method or models[-1].method
             options = dict(models[-1]) | changes | {"method": method, "fallback": ()}
+            options["adjust"] = tuple(each for each in options["adjust"] if each not in step.drop)
             kind = SHARED.named("method")[method]
             assert issubclass(kind, LinearMethod)
             models.append(kind(**{key: options[key] for key in options.keys() & kind.model_fields}))
         return models
 
+    def step_name(self, step: int) -> str:
+        """What reports call a rung of the ladder, counting the planned model as 0."""
+        return (step and self.fallback[step - 1].label) or str(step)
+
+    def descend(self, attempt: "Callable[[LinearMethod], Fitting]") -> Fitting:
+        """The first rung's `attempt` that does not fail, or the last's, with the causes before."""
+        causes: list[str] = []
+        for step, model in enumerate(self.ladder()):
+            fitting = attempt(model)
+            fitting.step, fitting.causes = step, causes
+            if not fitting.failure:
+                break
+            causes.append(fitting.failure)
+        return fitting
+
+    def fitting(self, name: str, outcome: str, data: TrialData) -> Fitting:
+        """An outcome's fit, by the first rung of the ladder that can be fitted."""
+        return self.descend(lambda model: Fitting(name, outcome, model, data).run())
+
     def run(self, name: str, data: TrialData) -> Iterator[Result]:
         for outcome in self.outcomes:
-            failures: list[Result] = []
-            for step, model in enumerate(self.ladder()):
-                fitting = Fitting(name, outcome, model, data)
-                if (columns := fitting.covariates()) is not None:
-                    model.fit(fitting, columns)
-                if not (fitting.failure and self.fallback):
-                    break
-                key = fitting.key(variable="fallback_step", level=str(step))
-                failures.append(Result(key, "failed", 1, fitting.failure))
-            yield from fitting.results + failures
+            fitting = self.fitting(name, outcome, data)
+            yield from fitting.results
             if self.fallback:
-                yield from fitting.key().results(
-                    fallback_step=min(len(failures), len(self.fallback))
-                )
+                yield from fitting.ladder_results()
+
+    def statistics_of(self, plan: Plan) -> tuple[str, ...]:
+        return EFFECT + EFFECT_SIZE * self.effect_size
+
+    def decimals_of(self, key: Key, statistic: str) -> int | None:
+        if statistic in EFFECT_SIZE:
+            return 2
+        is_transformed = key.outcome in self.transform and statistic in EFFECT
+        return 3 if is_transformed and statistic != "df" else None
 
     def check(self, check: Checker) -> None:
         super().check(check)
         self.check_model(check)
+        check.at("transform").each_of(self.transform, self.outcomes, "one of its outcomes")
         if not check.is_clean:
             return
-        for index, (step, model) in enumerate(zip(self.fallback, self.ladder()[1:], strict=True)):
+        for outcome in self.outcomes if self.effect_size else ():
+            if check.plan.baseline not in check.plan.measures[outcome].visits:
+                check.at("effect_size").fail(
+                    f"'{outcome}' has no baseline SD to divide by. Give it an analysis of its own."
+                )
+        ladder = self.ladder()
+        for index, (step, model) in enumerate(zip(self.fallback, ladder[1:], strict=True)):
             model.check_model(check.at("fallback", index))
-            for key in step.model_fields_set - type(model).model_fields.keys():
+            before = step.adjust if "adjust" in step.model_fields_set else ladder[index].adjust
+            check.at("fallback", index, "drop").each_of(step.drop, before, "a covariate here")
+            for key in step.model_fields_set - _OWN_KEYS - type(model).model_fields.keys():
                 check.at("fallback", index, key).fail(f"{model.method} has no '{key}'. Remove it.")
 
     def check_model(self, check: Checker) -> None:
@@ -231,8 +173,12 @@ class LinearMethod(Method):
         if types - {"continuous"}:
             sentences.append("A missing categorical covariate is given a level of its own.")
         sentences += [
-            f"If that model cannot be fitted for an outcome, the estimates are from "
-            f"{model.describe(plan)}."
-            for model in self.ladder()[1:]
+            f"{plan.measures[outcome].label} is analysed as {TRANSFORMS[transform].words}."
+            for outcome, transform in self.transform.items()
         ]
+        if self.effect_size:
+            sentences.append(
+                "Cohen's d and its limits are the difference and its limits divided by the sample "
+                f"SD at baseline of {whom}."
+            )
         return sentences

@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from sapreport.analyses.base import Request, analysis_of
-from sapreport.analyses.linear import EFFECT
+from sapreport.analyses.base import EFFECT, Request, analysis_of
 from sapreport.analyses.recruitment import OVERALL, RecruitmentCounts
 from sapreport.analyses.summary import (
     CONTINUOUS,

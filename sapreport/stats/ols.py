@@ -22,14 +22,22 @@ class OlsFit:
         Linearly independent columns of the design among those rows.
     residual_variance
         The residual sum of squares over ``n - rank``.
+    coefficients
+        One solution, with 0 for any column that depends on those before it.
     """
 
     n: int
     rank: int
     residual_variance: float
+    coefficients: Floats
     _space: ColumnSpace = field(repr=False)
-    _coefficients: Floats = field(repr=False)
     _covariance: Floats = field(repr=False)
+
+    @property
+    def loglik(self) -> float:
+        """The maximised log-likelihood, as R's ``logLik``."""
+        variance = self.residual_variance * (self.n - self.rank) / self.n
+        return -self.n * (math.log(2 * math.pi * variance) + 1) / 2
 
     def contrast(self, weights: ArrayLike) -> Estimate:
         """A weighted sum of the coefficients, with t inference on the residual df.
@@ -42,7 +50,7 @@ class OlsFit:
             If the design does not determine this sum.
         """
         coordinates = self._space.coordinates(weights)
-        estimate = np.asarray(weights, dtype=float) @ self._coefficients
+        estimate = np.asarray(weights, dtype=float) @ self.coefficients
         variance = coordinates @ self._covariance @ coordinates
         return Estimate(float(estimate), math.sqrt(variance), float(self.n - self.rank))
 
@@ -76,7 +84,7 @@ def fit_ols(y: ArrayLike, design: ArrayLike) -> OlsFit:
         rank=space.rank,
         residual_variance=float(result.scale),
         _space=space,
-        _coefficients=projection.coefficients + space.transform @ result.params,
+        coefficients=projection.coefficients + space.transform @ result.params,
         _covariance=result.cov_params(),
     )
 

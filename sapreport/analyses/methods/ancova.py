@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from sapreport.analyses.linear import Fitting, LinearMethod
+from sapreport.analyses.fitting import Fitting, Likelihood
+from sapreport.analyses.linear import LinearMethod
 from sapreport.plan.operations import Array
 from sapreport.plan.registry import register
 from sapreport.plan.schema import Plan
@@ -35,7 +36,9 @@ class Ancova(LinearMethod):
             except EstimationError as error:
                 fitting.fail(str(error), [visit])
                 continue
-            fitting.compare_arms(visit, partial(_contrast, fit, covariates.shape[1]))
+            fitting.compare_arms(visit, partial(_contrast, fit, design.shape[1]))
+            fitting.solved([visit], (design @ fit.coefficients)[:, None], fit.residual_variance)
+            fitting.likelihoods[visit] = Likelihood(fit.loglik, fit.rank, fit.n)
             fitting.results += fitting.key(visit).results(residual_variance=fit.residual_variance)
 
     def model_name(self, plan: Plan) -> str:
@@ -50,5 +53,5 @@ class Ancova(LinearMethod):
         ]
 
 
-def _contrast(fit: "OlsFit", covariates: int, arms: Array) -> "Estimate":
-    return fit.contrast(np.pad(arms, (0, covariates)))
+def _contrast(fit: "OlsFit", columns: int, weights: Array) -> "Estimate":
+    return fit.contrast(np.pad(weights, (0, columns - len(weights))))

@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from sapreport.analyses.linear import Cluster, DegreesOfFreedom, Fitting, LinearMethod
+from sapreport.analyses.fitting import Fitting, Likelihood
+from sapreport.analyses.linear import Cluster, DegreesOfFreedom, LinearMethod
 from sapreport.errors import listed
 from sapreport.plan.checker import Checker
 from sapreport.plan.operations import Array, is_among, is_missing
@@ -50,20 +51,39 @@ class Mmrm(LinearMethod):
         plan = fitting.data.plan
         design = _design(fitting.in_arm, len(fitting.visits), covariates)
         groups = fitting.in_arm.argmax(axis=1) if self.covariance_by_arm else None
+        random = self._random(fitting)
         try:
-            fit = fit_mixed(fitting.y, design, groups=groups, random=self._random(fitting))
+            fit = fit_mixed(
+                fitting.y,
+                design,
+                groups=groups,
+                random=random,
+                reml=fitting.reml,
+                start=fitting.engine,
+            )
         except EstimationError as error:
             visits = [plan.visit_label(visit) or "follow-up" for visit in fitting.visits]
             arms = [plan.arms.levels[arm] for arm in fitting.arms]
             fitting.fail(error.explain(visits, arms), fitting.visits)
             return
-        for index, visit in enumerate(fitting.visits):
-            fitting.compare_arms(visit, partial(self._contrast, fit, index))
+        fitting.engine = fit
+        fitting.likelihoods[ONCE] = Likelihood(fit.loglik, fit.rank)
+        if not fitting.reml:
+            return
+        for visit in fitting.visits:
+            fitting.compare_arms(visit, partial(self._contrast, fitting, visit))
+        variance = np.einsum("gtt->gt", fit.residual_covariance)
+        variance = variance[0 if groups is None else np.minimum(groups, len(variance) - 1)]
+        if random is not None and fit.random_covariance is not None:
+            variance = variance + (np.asarray(random.cluster) >= 0)[:, None] * fit.random_covariance
+        fitting.solved(fitting.visits, design @ np.nan_to_num(fit.coefficients), variance)
         self._record_fit(fitting, fit)
 
-    def _contrast(self, fit: "MixedFit", visit: int, arms: Array) -> "Estimate":
-        weights = np.zeros(len(fit.coefficients))
-        weights[visit * len(arms) : (visit + 1) * len(arms)] = arms
+    def _contrast(self, fitting: Fitting, visit: str, given: Array) -> "Estimate":
+        fit: MixedFit = fitting.engine
+        arms, weights = len(fitting.arms), np.zeros(len(fit.coefficients))
+        weights[fitting.visits.index(visit) * arms :][:arms] = given[:arms]
+        weights[len(fitting.visits) * arms :][: len(given) - arms] = given[arms:]
         return fit.contrast(weights, df=self.df)
 
     def _clustered_arms(self, plan: Plan) -> tuple[str, ...]:
@@ -142,7 +162,9 @@ class Mmrm(LinearMethod):
 
 
 def _design(in_arm: Array, visits: int, covariates: Array) -> Array:
-    """A mean for each visit and arm, in that order, then the covariates."""
+    """A mean for each visit and arm, in that order, then covariates, which may vary by visit."""
     people, arms = in_arm.shape
     means = np.einsum("tv,na->ntva", np.eye(visits), in_arm).reshape(people, visits, visits * arms)
-    return np.concatenate([means, np.repeat(covariates[:, None], visits, axis=1)], axis=2)
+    if covariates.ndim == 2:
+        covariates = np.repeat(covariates[:, None], visits, axis=1)
+    return np.concatenate([means, covariates], axis=2)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
-from sapreport.analyses.linear import EFFECT
+from sapreport.analyses.base import EFFECT
 from sapreport.analyses.summary import CONTINUOUS, COUNTS, Group, Summary
 from sapreport.displays import patterns
 from sapreport.displays.crosstab.cells import summary_cell
