@@ -1,0 +1,165 @@
+"""The `mediation` table: the direct, indirect and total effects on each outcome."""
+
+import math
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from sapreport.analyses.base import CAVEAT, analysis_of
+from sapreport.analyses.methods.mediation import DECIMALS, Mediation
+from sapreport.displays.caveats import filled_in
+from sapreport.displays.estimates import Effects, EffectsOptions
+from sapreport.displays.labels import chosen, contrast_label
+from sapreport.displays.page import Page
+from sapreport.displays.table import Cell, Row, Table
+from sapreport.plan.checker import Checker
+from sapreport.plan.fields import Choice, Text
+from sapreport.plan.registry import register
+from sapreport.results import Key, Result, Results
+
+_EFFECT_TYPES = {
+    "Direct effects": ("a", "direct", "b"),
+    "Indirect effect": ("indirect",),
+    "Total effect": ("total",),
+}
+_COUNTS = (
+    "{n} participants: {n_complete} with both mediator and outcome, {n_mediator_only} with the "
+    "mediator alone, {n_outcome_only} with the outcome alone, and {n_neither} with neither, who "
+    "add nothing to the estimates."
+)
+_MOST_DECIMALS = 9
+
+
+@register
+class MediationTable(EffectsOptions):
+    """A table of the paths of a `mediation` analysis, under a heading for each outcome."""
+
+    kind: Literal["mediation"]
+    mediators: Choice | None = None
+    """Which of its mediators, with any new labels. The default is all."""
+    names: dict[str, Text] = {}
+    """Short names for arms, mediators and outcomes, to use on each side of the arrows."""
+
+    def check(self, check: Checker) -> None:
+        super().check(check)
+        plan = check.plan
+        if self.contrasts == ():
+            check.at("contrasts").fail("this table needs a comparison. Name one.")
+        if self.analysis not in plan.analyses:
+            return
+        method, noun = analysis_of(plan, self.analysis), f"in analysis '{self.analysis}'"
+        if not isinstance(method, Mediation):
+            check.at("analysis").fail("this table needs an analysis with `method: mediation`.")
+            return
+        check.at("mediators").each_of(self.mediators, method.mediators, f"a mediator {noun}")
+        named = (*plan.arms.levels, *method.modelled())
+        check.at("names").each_of(self.names, named, f"an arm, or a mediator or outcome {noun}")
+
+    def layout(self, page: Page) -> Table:
+        layout = _Layout(self, about_mediators(page, self.analysis, self.mediators))
+        layout.note_model()
+        rows = [row for outcome in layout.outcomes for row in layout.rows(outcome)]
+        interval = f"{layout.method.confidence_of(page.plan):g}% CI"
+        labels = ("IV → DV", "Effect estimate", "Std. error", interval, "P-value")
+        return Table(Cell("Effect type"), (tuple(map(Cell, labels)),), tuple(rows))
+
+
+def about_mediators(page: Page, analysis: str, shown: Collection[str] | None) -> Page:
+    """The same page, blind to the caveats and covariates of mediators that it does not show."""
+    method = analysis_of(page.plan, analysis)
+    assert isinstance(method, Mediation)
+    if page.results is None or shown is None:
+        return page
+    others = set(method.mediators) - set(shown)
+
+    def is_kept(result: Result) -> bool:
+        if result.key.analysis != analysis:
+            return True
+        if result.key.variable == CAVEAT:
+            return result.statistic.partition(".")[2] not in others
+        return result.key.variable not in others or result.key.variable in method.adjust
+
+    return replace(page, results=Results(filter(is_kept, page.results)))
+
+
+@dataclass(frozen=True)
+class _Layout(Effects):
+    options: MediationTable
+
+    @property
+    def method(self) -> Mediation:
+        method = super().method
+        assert isinstance(method, Mediation)
+        return method
+
+    @property
+    def mediators(self) -> dict[str, str]:
+        labels = {name: self.plan.measures[name].label for name in self.method.mediators}
+        return chosen(labels, self.options.mediators)
+
+    def name(self, measure: str) -> str:
+        return self.options.names.get(measure) or (self.mediators | self.outcomes)[measure]
+
+    def arm_name(self, pair: tuple[str, str]) -> str:
+        first, second = (self.options.names.get(arm) or self.plan.arms.levels[arm] for arm in pair)
+        return first if len(self.contrasts) == 1 else f"{first} vs {second}"
+
+    def rows(self, outcome: str) -> Iterator[Row]:
+        marks = tuple(map(self.page.mark, self.caveats(outcome)))
+        several = len(self.mediators) > 1
+        if several:
+            yield Row(Cell(self.outcomes[outcome], marks=marks))
+        for mediator, label in self.mediators.items():
+            visit = self.method.visit_of(self.plan, outcome)
+            model = Key(self.options.analysis, outcome, visit, variable=mediator)
+            counts = self.page.mark(self.page.cell(_COUNTS, model).text)
+            if several:
+                yield Row(Cell(f"Mediator: {label}", marks=(counts,)), indent=1)
+            else:
+                yield Row(Cell(self.outcomes[outcome], marks=(*marks, counts)))
+            for effect_type, paths in _EFFECT_TYPES.items():
+                lines = [
+                    cells for path in paths for cells in self.lines(model._replace(level=path))
+                ]
+                for at, cells in enumerate(lines):
+                    yield Row(Cell("" if at else effect_type), cells, indent=1 + several)
+
+    def lines(self, path: Key) -> Iterator[tuple[Cell, ...]]:
+        """A path's cells for each comparison. Path b is the same in all, and is shown once."""
+        keys = {
+            pair: path._replace(group=self.key(path.outcome, path.visit, pair).group)
+            for pair in self.contrasts_of(path.outcome)
+        }
+        target = self.name(path.variable if path.level == "a" else path.outcome)
+        if path.level != "b":
+            for pair, key in keys.items():
+                yield (Cell(f"{self.arm_name(pair)} → {target}"), *self.numbers(key))
+        elif keys:
+            key = max(keys.values(), key=lambda each: self.page.value(each, "se") is not None)
+            yield (Cell(f"{self.name(path.variable)} → {target}"), *self.numbers(key))
+
+    def numbers(self, key: Key) -> list[Cell]:
+        """A path's figures, with more decimal places where its standard error needs them."""
+        places, se = DECIMALS, self.page.value(key, "se")
+        if se and se < 10**-places:
+            places = min(1 - math.floor(math.log10(se)), _MOST_DECIMALS)
+        patterns = ("{estimate:#}", "{se:#}", "{ci_low:#} to {ci_high:#}", "{p}")
+        return [self.page.cell(each.replace("#", str(places)), key) for each in patterns]
+
+    def note_model(self) -> None:
+        method, plan, page = self.method, self.plan, self.page
+        page.note_population(method.population)
+        sentences = ["IV, independent variable; DV, dependent variable; CI, confidence interval."]
+        if len(self.mediators) == 1:
+            sentences.append(f"The mediator is {next(iter(self.mediators.values()))}.")
+        difference = "the first arm minus the second"
+        if len(self.contrasts) == 1:
+            difference = contrast_label(plan, self.contrasts[0], " minus ")
+        when = f" at {plan.visit_label(method.visit)}" if method.visit else ""
+        sentences.append(f"Effects of arm are {difference}{when}, from {method.describe(plan)}.")
+        page.note(" ".join(sentences))
+        page.note(method.inference())
+        if method.standardise:
+            page.note(method.scaling(plan, self.mediators | self.outcomes))
+        for note in filled_in(page, self.options.analysis, self.outcomes):
+            page.note(note)
