@@ -11,6 +11,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 FORMAT = 1
+NOT_RUN = "the rule for this analysis was not met"
+"""The note on the results of an analysis that the plan runs only under a condition."""
 
 
 class Key(NamedTuple):

@@ -42,6 +42,8 @@ class Method(Entry):
     """Whether effects are ratios, with no effect at 1, rather than differences."""
     pools_visits: ClassVar[bool] = False
     """Whether someone with any follow-up contributes to the effect at every visit."""
+    counted: ClassVar[str] = "with the outcome at that time"
+    """Whom its `n` at a visit counts, to complete "Counts are of participants ..."."""
 
     method: str
     label: str | None = None
@@ -144,6 +146,10 @@ class Method(Entry):
         elsewhere = visit and self.alpha_at and visit not in plan.expand_visits(self.alpha_at)
         return plan.conventions.alpha if elsewhere or self.alpha is None else self.alpha
 
+    def threshold_of(self, plan: Plan, key: Key) -> float:
+        """The level that a P value is judged against, and that rounding must not take it across."""
+        return self.alpha_of(plan, key.visit)
+
     def confidence_of(self, plan: Plan) -> float:
         """The confidence level, in per cent."""
         return self.confidence or plan.conventions.confidence
@@ -160,18 +166,26 @@ class Method(Entry):
     def counts(self, name: str, data: TrialData) -> Iterator[Result]:
         """The number analysed at any visit and at each, in all and by arm."""
         for outcome in self.outcomes:
-            observed, eligible = self.observed(data, outcome), self.eligible(data, outcome)
-            by_visit = dict(zip(self.visits_of(data.plan, outcome), observed.T, strict=True))
-            for visit, who in ({"": observed.any(axis=1)} | by_visit).items():
-                for arm in (*data.plan.arms.levels, ""):
-                    group = eligible & (data.arm == arm) if arm else eligible
-                    n, total = int((who & group).sum()), int(group.sum())
-                    yield from Key(name, outcome, visit, arm).results(
-                        NOBODY, n=n, total=total, percent=percent(n, total)
-                    )
+            visits, observed = self.visits_of(data.plan, outcome), self.observed(data, outcome)
+            by_visit = dict(zip(visits, observed.T, strict=True))
+            yield from numbers_analysed(
+                Key(name, outcome), data, by_visit, self.eligible(data, outcome)
+            )
 
 
 NOBODY = "there is nobody in this group"
+
+
+def numbers_analysed(
+    key: Key, data: TrialData, by_visit: dict[str, Array], eligible: Array
+) -> Iterator[Result]:
+    """The number of the `eligible` who are analysed at any visit and at each, in all and by arm."""
+    for visit, who in ({"": np.any(list(by_visit.values()), axis=0)} | by_visit).items():
+        for arm in (*data.plan.arms.levels, ""):
+            group = eligible & (data.arm == arm) if arm else eligible
+            n, total = int((who & group).sum()), int(group.sum())
+            own = key._replace(visit=visit, group=arm)
+            yield from own.results(NOBODY, n=n, total=total, percent=percent(n, total))
 
 
 def percent(part: int, whole: int) -> float:

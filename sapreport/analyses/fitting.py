@@ -23,7 +23,8 @@ Pair = tuple[str, str]
 Transform = Literal["log", "log1p", "sqrt"]
 
 
-class Scale(NamedTuple):
+@dataclass(frozen=True)
+class Scale:
     """A transformation, the words for it, and the values that it cannot take."""
 
     function: Callable[[Array], Array]

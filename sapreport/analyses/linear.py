@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import Literal
 
-from sapreport.analyses.base import EFFECT, Method
+from sapreport.analyses.base import EFFECT, Method, caveat
 from sapreport.analyses.covariates import BASELINE, check_adjust, covariates
 from sapreport.analyses.fitting import EFFECT_SIZE, TRANSFORMS, Fitting, Transform
 from sapreport.derive.trial import TrialData
@@ -86,6 +86,15 @@ class LinearMethod(Method):
         """What reports call a rung of the ladder, counting the planned model as 0."""
         return (step and self.fallback[step - 1].label) or str(step)
 
+    def fallback_sentence(self, fitting: Fitting, what: str = "") -> str:
+        """Why a fit is not the planned model's, and whose it is."""
+        return (
+            f"The planned model could not be fitted{what}, as {fitting.causes[0]}. "
+            f"{'Any estimates are' if fitting.failure else 'Estimates are'} from fallback "
+            f"{self.step_name(fitting.step)} of the plan: "
+            f"{fitting.model.describe(fitting.data.plan)}."
+        )
+
     def descend(self, attempt: "Callable[[LinearMethod], Fitting]") -> Fitting:
         """The first rung's `attempt` that does not fail, or the last's, with the causes before."""
         causes: list[str] = []
@@ -107,6 +116,8 @@ class LinearMethod(Method):
             yield from fitting.results
             if self.fallback:
                 yield from fitting.ladder_results()
+            if fitting.step:
+                yield caveat(name, outcome, "fallback", self.fallback_sentence(fitting))
 
     def statistics_of(self, plan: Plan) -> tuple[str, ...]:
         return EFFECT + EFFECT_SIZE * self.effect_size

@@ -1,48 +1,91 @@
-"""What the displays of an analysis's effects share: their choice of effects, and their notes."""
+"""What the displays of analyses' effects share: their choice of effects, and their notes."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Annotated
+
+from pydantic import Field
 
 from sapreport.analyses.base import Method, analysis_of
 from sapreport.displays.base import DisplayKind
-from sapreport.displays.caveats import by_accident, by_design, filled_in
+from sapreport.displays.caveats import caveats, filled_in
 from sapreport.displays.figures import Point
 from sapreport.displays.labels import chosen, chosen_visits
 from sapreport.displays.page import Page
+from sapreport.errors import listed
 from sapreport.plan.checker import Checker
 from sapreport.plan.fields import Choice, Contrast, Many, Text
 from sapreport.plan.schema import Plan
 from sapreport.results import Key, contrast_id
 
 INTERVAL = "{estimate} ({ci_low} to {ci_high})"
+SIZE_INTERVAL = "{d} ({d_ci_low} to {d_ci_high})"
+SIZE_NOTE = "Cohen's d is the difference divided by the outcome's SD at baseline, arms together."
 
 
 class EffectsOptions(DisplayKind):
-    """The options that choose among an analysis's effects."""
+    """The options that choose among analyses' effects."""
 
-    analysis: Text
-    """The analysis to show."""
+    analysis: Annotated[Many[Text], Field(min_length=1)]
+    """The analysis to show, or several. An outcome comes from the first that has it."""
     outcomes: Choice | None = None
-    """Which of its outcomes, with any new labels. The default is all."""
+    """Which outcomes, with any new labels. The default is all."""
     visits: Choice | None = None
     """Which visits, with any new labels. The default is all."""
     contrasts: Many[Contrast] | None = None
-    """Which of its comparisons. The default is all."""
+    """Which comparisons. The default is all."""
+    level: str | None = None
+    """Which scenario or estimator, of an analysis that has several. The default is its first."""
 
     def check(self, check: Checker) -> None:
+        """Check the choice. Go on only if `check.is_clean`."""
         plan = check.plan
         check.at("visits").visits(self.visits)
-        if not check.at("analysis").one_of(self.analysis, plan.analyses, "an analysis"):
+        if not check_analyses(check.at("analysis"), self.analysis):
             return
-        method, noun = analysis_of(plan, self.analysis), f"in analysis '{self.analysis}'"
-        check.at("outcomes").each_of(self.outcomes, method.outcomes, f"an outcome {noun}")
-        estimated = [contrast_id(pair) for pair in method.contrasts or plan.contrasts]
+        names = listed((f"'{name}'" for name in self.analysis), "or")
+        effects, noun = Effects(self, Page("", plan, None)), f"in analysis {names}"
+        check.at("outcomes").each_of(self.outcomes, effects.sources, f"an outcome {noun}")
+        estimated = [contrast_id(pair) for pair in effects.estimated]
         wanted = map(contrast_id, self.contrasts or ())
         check.at("contrasts").each_of(wanted, estimated, f"a comparison {noun}")
-        if check.is_clean and set(method.outcomes) <= plan.outcomes.keys():
-            for outcome in self.outcomes or method.outcomes:
-                visits = method.visits_of(plan, outcome)
-                if visits and not chosen_visits(plan, self.visits, visits):
-                    check.at("visits").fail(f"'{outcome}' has no effect at any of these visits.")
+        for differs, values in _settings(plan, effects.methods).items():
+            if len(values) > 1:
+                check.at("analysis").fail(f"these differ in {differs}. Give each its own display.")
+        for outcome in effects.outcomes if check.is_clean else ():
+            if not effects.visits(outcome):
+                check.at("visits").fail(f"'{outcome}' has no effect at any of these visits.")
+            self.check_effects(check, effects.method_of(outcome), outcome)
+
+    def check_effects(self, check: Checker, method: Method, outcome: str) -> None:
+        """Check that an outcome has one effect to show for each visit and comparison."""
+        variables, levels = zip(*method.effects_of(check.plan, outcome), strict=True)
+        if any(variables) and check.is_clean:
+            check.at("analysis").fail(
+                f"a {method.method} analysis has several effects at a visit. "
+                f"Show it with `kind: {method.method}` or `kind: estimates`."
+            )
+        elif check.is_clean:
+            check.at("level").one_of(self.level, levels, "a scenario or estimator of this analysis")
+
+
+def check_analyses(check: Checker, names: Iterable[str]) -> bool:
+    """Whether these are analyses with no mistakes, so that a display may ask things of them."""
+    for name in check.each_of(names, check.plan.analyses, "an analysis"):
+        if not Checker(check.plan, ("analyses", name), check.mistakes).is_clean:
+            check.fail(f"'{name}' has a mistake of its own. Correct that first.")
+    return check.is_clean
+
+
+def _settings(plan: Plan, methods: list[Method]) -> dict[str, set[object]]:
+    """What analyses must share to go under the same headers."""
+    return {
+        "whether effects are ratios": {method.ratio for method in methods},
+        "`confidence`": {method.confidence_of(plan) for method in methods},
+        "`population`": {method.population for method in methods},
+        "the groups compared": {tuple(method.arms_of(plan)) for method in methods},
+    }
 
 
 @dataclass(frozen=True)
@@ -57,71 +100,177 @@ class Effects:
         """The plan."""
         return self.page.plan
 
-    @property
-    def method(self) -> Method:
-        """The analysis."""
-        return analysis_of(self.plan, self.options.analysis)
+    @cached_property
+    def methods(self) -> list[Method]:
+        """The analyses."""
+        return [analysis_of(self.plan, name) for name in self.options.analysis]
 
     @property
+    def method(self) -> Method:
+        """The first analysis, which stands for all in what they must share."""
+        return self.methods[0]
+
+    @property
+    def arms(self) -> dict[str, str]:
+        """The groups compared, with their labels."""
+        return self.method.arms_of(self.plan)
+
+    @cached_property
+    def sources(self) -> dict[str, str]:
+        """The name of the analysis that each outcome comes from."""
+        sources: dict[str, str] = {}
+        for name, method in zip(self.options.analysis, self.methods, strict=True):
+            sources |= {outcome: name for outcome in method.outcomes if outcome not in sources}
+        return sources
+
+    def method_of(self, outcome: str) -> Method:
+        """The analysis that an outcome comes from."""
+        return self.methods[self.options.analysis.index(self.sources[outcome])]
+
+    @cached_property
     def outcomes(self) -> dict[str, str]:
         """The outcomes, with their labels."""
-        labels = {name: self.plan.measures[name].label for name in self.method.outcomes}
+        labels = {name: self.plan.measures[name].label for name in self.sources}
         return chosen(labels, self.options.outcomes)
+
+    @cached_property
+    def estimated(self) -> tuple[tuple[str, str], ...]:
+        """Every comparison on offer."""
+        found = [p for o in self.sources for p in self.method_of(o).contrasts_of(self.plan, o)]
+        planned = self.method.contrasts or self.plan.contrasts
+        return tuple(dict.fromkeys([*planned, *found] if set(found) & set(planned) else found))
 
     @property
     def contrasts(self) -> tuple[tuple[str, str], ...]:
         """The comparisons."""
-        if self.options.contrasts is not None:
-            return self.options.contrasts
-        return self.method.contrasts or self.plan.contrasts
+        return self.estimated if self.options.contrasts is None else self.options.contrasts
+
+    @property
+    def effect_label(self) -> str:
+        """``Adjusted mean difference``, or what the analyses' effects have in common."""
+        labels = {self.method_of(outcome).effect_label() for outcome in self.outcomes}
+        if len(labels) == 1:
+            return labels.pop()
+        noun = "ratio" if self.method.ratio else "difference"
+        adjusted = all(label.startswith("Adjusted") for label in labels)
+        return f"Adjusted {noun}" if adjusted else noun.capitalize()
+
+    def with_interval(self, label: str) -> str:
+        """A header such as ``Difference (95% CI)``."""
+        return f"{label} ({self.method.confidence_of(self.plan):g}% CI)"
 
     @property
     def heading(self) -> str:
         """``Adjusted mean difference (95% CI)``, or the like."""
-        return f"{self.method.effect_label()} ({self.method.confidence_of(self.plan):g}% CI)"
+        return self.with_interval(self.effect_label)
 
     def visits(self, outcome: str) -> dict[str, str]:
         """The visits at which an outcome's effects are shown, with their labels."""
-        estimated = self.method.visits_of(self.plan, outcome)
+        estimated = self.method_of(outcome).visits_of(self.plan, outcome)
         return chosen_visits(self.plan, self.options.visits, estimated)
 
     def contrasts_of(self, outcome: str) -> list[tuple[str, str]]:
         """Those of the comparisons that an outcome has."""
-        estimated = self.method.contrasts_of(self.plan, outcome)
+        estimated = self.method_of(outcome).contrasts_of(self.plan, outcome)
         return [pair for pair in self.contrasts if pair in estimated]
+
+    def level(self, outcome: str) -> str:
+        """The scenario or estimator shown."""
+        variable, first = self.method_of(outcome).effects_of(self.plan, outcome)[0]
+        return "" if variable else self.options.level or first
 
     def key(self, outcome: str, visit: str, group: tuple[str, str] | str) -> Key:
         """Where the results are for a comparison or an arm."""
-        name = group if isinstance(group, str) else contrast_id(group)
-        return Key(self.options.analysis, outcome, visit, name)
+        if isinstance(group, str):
+            return Key(self.sources[outcome], outcome, visit, group)
+        return Key(
+            self.sources[outcome], outcome, visit, contrast_id(group), "", self.level(outcome)
+        )
 
     def add_notes(self, marked: bool) -> None:
         """Say where the estimates come from. Caveats go here unless the outcomes are `marked`."""
-        method, plan, page = self.method, self.plan, self.page
-        page.note_population(method.population)
+        page = self.page
+        page.note_population(self.method.population)
         if not self.contrasts:
             return
-        first, second = "the first arm", "the second"
-        if len(self.contrasts) == 1:
-            first, second = (plan.arms.levels[arm] for arm in self.contrasts[0])
-        direction = f"Ratios are {first} over" if method.ratio else f"Differences are {first} minus"
-        page.note(f"{direction} {second}, from {method.describe(plan)}. CI, confidence interval.")
-        for note in filled_in(page, self.options.analysis, self.outcomes):
+        (model, _), *others = self._models.items()
+        sentences = [f"{direction(self.method, self.arms, self.contrasts)}, from {model}."]
+        sentences += [f"For {listed(labels)} they are from {other}." for other, labels in others]
+        page.note(" ".join([*sentences, *self._levels(), "CI, confidence interval."]))
+        for note in filled_in(page, {(self.sources[o], o): s for o, s in self.outcomes.items()}):
             page.note(note)
+        by_caveat: dict[str, list[str]] = {}
         for outcome, label in () if marked else self.outcomes.items():
             for note in self.caveats(outcome):
-                page.note(f"{label}: {note[0].lower()}{note[1:]}")
+                by_caveat.setdefault(note, []).append(label)
+        for note, labels in by_caveat.items():
+            page.note(f"{'; '.join(labels)}: {note[0].lower()}{note[1:]}")
+
+    @property
+    def _models(self) -> dict[str, list[str]]:
+        """The outcomes' labels under the description of their model, the commonest first."""
+        models: dict[str, list[str]] = {}
+        for outcome, label in self.outcomes.items():
+            method = self.method_of(outcome)
+            model = method.model_copy(update={"outcomes": self._sharing(method)}).describe(
+                self.plan
+            )
+            if len(method.effects_of(self.plan, outcome)) > 1 and self.level(outcome):
+                model += f" ({method.effect_name(self.plan, '', self.level(outcome))})"
+            models.setdefault(model, []).append(label)
+        return dict(sorted(models.items(), key=lambda item: -len(item[1])))
+
+    def _sharing(self, method: Method) -> tuple[str, ...]:
+        """The outcomes shown from analyses by the same method, so that one phrase can fit all."""
+        return tuple(o for o in self.outcomes if self.method_of(o).method == method.method)
+
+    def _levels(self) -> Iterator[str]:
+        """Name any significance level that is not the plan's."""
+        levels: dict[float, list[str]] = {}
+        for outcome, label in self.outcomes.items():
+            visits = self.visits(outcome)
+            alphas = {visit: self.method_of(outcome).alpha_of(self.plan, visit) for visit in visits}
+            for alpha in set(alphas.values()) - {self.plan.conventions.alpha}:
+                at = [visits[visit] for visit, own in alphas.items() if own == alpha]
+                when = f" at {listed(at)}" if len(at) < len(visits) else ""
+                levels.setdefault(alpha, []).append(label + when)
+        for alpha, labels in levels.items():
+            yield f"The significance level is {100 * alpha:g}% for {listed(labels)}."
 
     def caveats(self, outcome: str) -> list[str]:
         """How an outcome's estimates depart from the analysis as it is described."""
-        about = (self.page, self.options.analysis, outcome)
-        return [*by_design(*about), *by_accident(*about)]
+        return caveats(self.page, self.sources[outcome], outcome)
+
+    def better_sentences(self) -> Iterator[str]:
+        """Say which way is better for each outcome."""
+        better = {name: self.plan.measures[name].better for name in self.outcomes}
+        ways = {
+            way: [self.outcomes[name] for name, own in better.items() if own == way]
+            for way in ("higher", "lower")
+        }
+        rest = max(ways, key=lambda way: len(ways[way])) if all(better.values()) else None
+        for way, labels in sorted(ways.items(), key=lambda item: item[0] == rest):
+            if len(labels) == len(better):
+                yield f"{way.capitalize()} values are better."
+            elif labels:
+                which = "the others" if way == rest and len(labels) > 3 else listed(labels)
+                yield f"{way.capitalize()} values are better for {which}."
 
 
-def point(page: Page, key: Key, statistic: str = "estimate") -> Point | None:
+def direction(method: Method, arms: dict[str, str], pairs: Iterable[tuple[str, str]]) -> str:
+    """``Differences are A minus B``, or the like."""
+    first, second = "the first arm", "the second"
+    if len(distinct := set(pairs)) == 1:
+        first, second = (arms[arm] for arm in distinct.pop())
+    if method.ratio:
+        return f"Ratios are {first} over {second}"
+    return f"Differences are {first} minus {second}"
+
+
+def point(page: Page, key: Key, statistic: str = "estimate", limits: str = "ci") -> Point | None:
     """A value with its limits, to draw. One that could not be estimated gets a footnote."""
     page.cell(f"{{{statistic}}}", key)
     value = page.value(key, statistic)
     if value is None:
         return None
-    return Point(value, page.value(key, "ci_low"), page.value(key, "ci_high"))
+    return Point(value, page.value(key, f"{limits}_low"), page.value(key, f"{limits}_high"))

@@ -1,8 +1,9 @@
 """The results that a report's prose may quote, by dotted name, formatted as in the tables."""
 
 from collections.abc import Iterator
+from itertools import product
 
-from sapreport.analyses.base import EFFECT, Request, analysis_of
+from sapreport.analyses.base import Method, Request, analysis_of
 from sapreport.analyses.recruitment import OVERALL, RecruitmentCounts
 from sapreport.analyses.summary import (
     CONTINUOUS,
@@ -11,13 +12,16 @@ from sapreport.analyses.summary import (
     standard_groups,
     standard_summaries,
 )
-from sapreport.displays.page import NOT_ESTIMABLE, Page
+from sapreport.displays.decisions import decisions
+from sapreport.displays.page import NOT_CALLED_FOR, NOT_ESTIMABLE, Page, is_p_value
 from sapreport.displays.patterns import statistics
 from sapreport.plan.schema import Plan
 from sapreport.results import Key, Results, contrast_id
 
 Entry = tuple[tuple[str, ...], str, Key]
 """The parts of a name, the pattern that it shows, and where its results are."""
+
+_IN_WORDS = {NOT_ESTIMABLE: "not estimable", NOT_CALLED_FOR: "not run"}
 
 
 def standard_requests(plan: Plan) -> list[Request]:
@@ -35,10 +39,10 @@ def inline_values(plan: Plan, results: Results | None) -> dict[str, str]:
         if results is not None and not results.at(key).keys() >= set(statistics(pattern)):
             continue  # a plugin's method need not give every statistic
         text = page.cell(pattern, key).text
-        if parts[-1] == "p":
+        if is_p_value(parts[-1]) and pattern == f"{{{parts[-1]}}}" and text not in _IN_WORDS:
             text = f"P{'' if text[0] in '<>' else '='}{text}"
-        values[name] = "not estimable" if text == NOT_ESTIMABLE else text
-    return values
+        values[name] = _IN_WORDS.get(text, text)
+    return values | decisions(page)
 
 
 def _each(
@@ -72,16 +76,21 @@ def _summaries(plan: Plan) -> Iterator[Entry]:
 def _effects(plan: Plan) -> Iterator[Entry]:
     for name in plan.analyses:
         method = analysis_of(plan, name)
-        interval = f"{method.confidence_of(plan):g}% CI {{ci_low}} to {{ci_high}}"
         for outcome in method.outcomes:
-            visits, pairs = method.visits_of(plan, outcome), method.contrasts_of(plan, outcome)
+            visits = method.visits_of(plan, outcome)
             for visit in ("", *visits):
-                for arm in ("", *plan.arms.levels):
+                for arm in ("", *method.arms_of(plan)):
                     yield (name, outcome, visit, arm, "n"), "{n}", Key(name, outcome, visit, arm)
-            for visit in visits:
-                for pair in pairs:
-                    key = Key(name, outcome, visit, contrast_id(pair))
-                    for which in ("-vs-".join(pair), *([""] if len(pairs) == 1 else [])):
-                        parts = (name, outcome, visit, which)
-                        yield from _each(parts, key, f"{{estimate}} ({interval})", EFFECT)
-                        yield (*parts, "ci"), interval, key
+            for visit, effect in product(visits, method.effects_of(plan, outcome)):
+                yield from _comparisons(plan, method, Key(name, outcome, visit, "", *effect))
+
+
+def _comparisons(plan: Plan, method: Method, effect: Key) -> Iterator[Entry]:
+    interval = f"{method.confidence_of(plan):g}% CI {{ci_low}} to {{ci_high}}"
+    pairs = method.contrasts_of(plan, effect.outcome)
+    for pair in pairs:
+        key = effect._replace(group=contrast_id(pair))
+        for which in ("-vs-".join(pair), *([""] if len(pairs) == 1 else [])):
+            parts = (*effect, which)
+            yield from _each(parts, key, f"{{estimate}} ({interval})", method.statistics_of(plan))
+            yield (*parts, "ci"), interval, key

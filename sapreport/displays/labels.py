@@ -1,7 +1,9 @@
 """The arms, visits and levels that a display chooses, with the labels that it gives them."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from itertools import groupby
 
+from sapreport.analyses.base import Method
 from sapreport.plan.checker import Checker
 from sapreport.plan.schema import Plan
 from sapreport.plan.variables import ONCE, Measure
@@ -31,9 +33,17 @@ def chosen_visits(plan: Plan, choice: Chosen, among: Collection[str]) -> dict[st
     }
 
 
-def contrast_label(plan: Plan, pair: tuple[str, str], joint: str = " vs ") -> str:
-    """``A vs B``, with the arms' labels."""
-    return joint.join(plan.arms.levels[arm] for arm in pair)
+def analysis_label(name: str, method: Method) -> str:
+    """What reports call an analysis."""
+    words = name.replace("_", " ").replace("-", " ").capitalize()
+    return method.label or words + " analysis" * ("analys" not in words.lower())
+
+
+def contrast_label(
+    plan: Plan, pair: tuple[str, str], joint: str = " vs ", arms: Mapping[str, str] | None = None
+) -> str:
+    """``A vs B``, with the labels of the plan's arms or of others."""
+    return joint.join((arms or plan.arms.levels)[arm] for arm in pair)
 
 
 def visit_ticks(plan: Plan, visits: Mapping[str, str]) -> tuple[tuple[float, str], ...]:
@@ -53,3 +63,20 @@ def check_repeated(check: Checker, measure: Measure, choice: Chosen) -> None:
     check.visits(choice)
     if not any(chosen_visits(check.plan, choice, measure.visits)):
         check.fail(f"'{measure.name}' is measured at none of this graph's visits.")
+
+
+def under_headings(
+    headings: Mapping[str, Collection[str]], names: Iterable[str]
+) -> Iterator[tuple[str, list[str]]]:
+    """Runs of the names in order, each with its heading or a blank."""
+    above = {name: heading for heading, members in headings.items() for name in members}
+    for heading, run in groupby(names, lambda name: above.get(name, "")):
+        yield heading, list(run)
+
+
+def check_headings(
+    check: Checker, headings: Mapping[str, Collection[str]], names: Collection[str]
+) -> None:
+    """Check that headings are over outcomes that the display shows."""
+    for heading, members in headings.items():
+        check.at(heading).each_of(members, names, "an outcome of this display")

@@ -16,12 +16,17 @@ from sapreport.displays.report import Note
 from sapreport.displays.table import Cell
 from sapreport.errors import SapreportError
 from sapreport.plan.schema import Plan
-from sapreport.results import Key, Result, Results
+from sapreport.results import NOT_RUN, Key, Result, Results
 
 PLACEHOLDER, COUNT_PLACEHOLDER = "XX", ".."
-NOT_ESTIMABLE, NOT_APPLICABLE = "NE", "n/a"
+NOT_ESTIMABLE, NOT_APPLICABLE, NOT_CALLED_FOR = "NE", "n/a", "–"
 _MARKS = "*†‡§¶‖"
 _WHOLE = ("n", "missing", "total", "total_of_population", "cumulative", "days")
+
+
+def is_p_value(statistic: str) -> bool:
+    """Whether a statistic prints as a P value."""
+    return statistic == "p" or statistic.startswith("p_") or statistic.endswith("_p")
 
 
 @dataclass
@@ -93,6 +98,8 @@ class Page:
             for name in patterns.statistics(pattern)
         }
         failed = [result for result in found.values() if math.isnan(result.value)]
+        if any(result.note == NOT_RUN for result in failed):
+            return Cell(NOT_CALLED_FOR, marks=(self.mark(f"Not run, as {NOT_RUN}."),))
         causes = dict.fromkeys(result.note or "the method gave no value" for result in failed)
         if causes:
             self.failures[key] = next(iter(causes))
@@ -117,10 +124,10 @@ class Page:
         places = {} if decimals is None else {"decimals": decimals}
         if statistic.startswith("percent"):
             return formatting.percentage(value, **places)
-        if statistic == "p":
+        if is_p_value(statistic):
             alpha = self.plan.conventions.alpha
             if key.analysis in self.plan.analyses:
-                alpha = analysis_of(self.plan, key.analysis).alpha_of(self.plan)
+                alpha = analysis_of(self.plan, key.analysis).threshold_of(self.plan, key)
             return formatting.p_value(value, alpha, **places)
         if statistic.endswith("_day"):
             return formatting.day(value)
@@ -132,8 +139,12 @@ class Page:
             return 0
         if statistic == "sum" and result.value.is_integer():
             return 0
-        if key.analysis in plan.analyses and analysis_of(plan, key.analysis).ratio:
-            return 1 if statistic == "df" else 2
+        if key.analysis in plan.analyses:
+            method = analysis_of(plan, key.analysis)
+            if (decimals := method.decimals_of(key, statistic)) is not None:
+                return decimals
+            if method.ratio:
+                return 1 if statistic == "df" else 2
         measure = plan.measures.get(key.outcome or key.variable)
         if measure is None or statistic == "df":
             return 1

@@ -1,9 +1,11 @@
 """Prose written from the plan: the methods section, the interpretations and the credit."""
 
 from collections.abc import Iterator
+from itertools import takewhile
 
 from sapreport.analyses.base import analysis_of
-from sapreport.displays.labels import contrast_label
+from sapreport.analyses.linear import LinearMethod
+from sapreport.displays.labels import analysis_label, contrast_label
 from sapreport.displays.report import Block
 from sapreport.displays.scoring_rules import scoring_passage
 from sapreport.errors import listed
@@ -48,11 +50,12 @@ def _design(plan: Plan) -> Iterator[Block]:
 
 def _analysis(plan: Plan, name: str) -> Iterator[Block]:
     method = analysis_of(plan, name)
-    words = name.replace("_", " ").replace("-", " ").capitalize()
-    yield Block(method.label or words + " analysis" * ("analys" not in words.lower()), "heading")
+    yield Block(analysis_label(name, method), "heading")
     labels = [plan.measures[outcome].label for outcome in method.outcomes]
     visits = plan.expand_visits(v for each in method.outcomes for v in method.visits_of(plan, each))
-    pairs = [contrast_label(plan, pair) for pair in method.contrasts or plan.contrasts]
+    compared = (pair for each in method.outcomes for pair in method.contrasts_of(plan, each))
+    arms = method.arms_of(plan)
+    pairs = [contrast_label(plan, pair, arms=arms) for pair in dict.fromkeys(compared)]
     scope = f" at {listed(map(plan.visit_label, visits))}" if any(visits) else ""
     scope += f", among {plan.population_label(method.population)}" if method.population else ""
     subject = f"The outcome is {labels[0]}{scope}."
@@ -60,10 +63,35 @@ def _analysis(plan: Plan, name: str) -> Iterator[Block]:
         subject = f"Each of these outcomes is analysed on its own{scope}: {'; '.join(labels)}."
     yield Block(f"{subject} The comparison{'s are' if len(pairs) > 1 else ' is'} {listed(pairs)}.")
     several = len(pairs) > 1 or len(labels) > 1 or len(visits) > 1
+    level = f"{100 * method.alpha_of(plan):g}% level"
+    if method.alpha_at:
+        stricter = listed(map(plan.visit_label, plan.expand_visits(method.alpha_at)))
+        level += f" at {stricter} and at the {100 * plan.conventions.alpha:g}% level otherwise"
     inference = (
         f"Confidence intervals are {method.confidence_of(plan):g}%, and any tests are two-sided "
-        f"at the {100 * method.alpha_of(plan):g}% level"
+        f"at the {level}"
         + (", with no further adjustment for multiple comparisons." if several else ".")
     )
     model = f"Estimates are from {method.describe(plan)}."
     yield Block(" ".join([model, *method.explain(plan), inference]))
+    if isinstance(method, LinearMethod) and method.fallback:
+        yield from _ladder(plan, name, method)
+
+
+def _ladder(plan: Plan, name: str, method: LinearMethod) -> Iterator[Block]:
+    """The fallback ladder, unless an earlier analysis has spelled out the same one."""
+    lead, rungs = "If that model cannot be fitted for an outcome,", _rungs(plan, method)
+    for other in takewhile(name.__ne__, plan.analyses):
+        earlier = analysis_of(plan, other)
+        if isinstance(earlier, LinearMethod) and _rungs(plan, earlier) == rungs:
+            yield Block(f"{lead} the fallbacks are those under “{analysis_label(other, earlier)}”.")
+            return
+    yield Block(f"{lead} the estimates are from the first of these that can be:")
+    yield from (Block(rung, "bullet") for rung in rungs)
+
+
+def _rungs(plan: Plan, method: LinearMethod) -> list[str]:
+    return [
+        f"Fallback {method.step_name(step)}: {model.describe(plan)}."
+        for step, model in enumerate(method.ladder()[1:], 1)
+    ]

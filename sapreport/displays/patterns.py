@@ -1,7 +1,7 @@
 """Cell patterns, such as ``{mean} ({sd})``. ``{mean:2}`` sets the decimal places."""
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 
 from sapreport.errors import suggest
 from sapreport.plan.checker import Checker
@@ -48,3 +48,9 @@ def check_pattern(check: Checker, pattern: str | None, offered: Collection[str])
             check.fail(f"'{name}' is not a statistic here. {suggest(name, offered)}")
     if re.search("[{}]", _FIELD.sub("", pattern)) or not statistics(pattern):
         check.fail('write a pattern as "{mean} ({sd})", or "{mean:2}" for two decimal places.')
+
+
+def check_cells(check: Checker, cells: Mapping[str, str] | None, offered: Collection[str]) -> None:
+    """Check the pattern under each header."""
+    for label, pattern in (cells or {}).items():
+        check_pattern(check.at(label), pattern, offered)

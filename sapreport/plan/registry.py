@@ -44,6 +44,10 @@ class Registry:
 SHARED = Registry()
 _filling: ContextVar[Registry] = ContextVar("registry", default=SHARED)
 
+_RELIED_ON = {("method", "ancova"), ("method", "mmrm")}
+"""Other methods build on these. Any other built-in gives way to a user's entry of its name, which
+may be older than it."""
+
 E = TypeVar("E", bound=Entry)
 
 
@@ -59,10 +63,20 @@ def register(entry: type[E]) -> type[E]:
             f'{entry.__name__} needs a name. Give it the field {entry.chosen_by}: Literal["name"].'
         )
     entries, key = _filling.get().entries, (entry.chosen_by, names[0])
-    if key in entries and entries[key].__module__ != entry.__module__:
-        raise SapreportError(f"There is already a {key[0]} called '{key[1]}'. Choose another name.")
+    earlier = entries.get(key, entry)
+    if earlier.__module__ != entry.__module__:
+        if _is_built_in(earlier) == _is_built_in(entry) or key in _RELIED_ON:
+            raise SapreportError(
+                f"There is already a {key[0]} called '{key[1]}'. Choose another name."
+            )
+        if _is_built_in(entry):
+            return entry
     entries[key] = entry
     return entry
+
+
+def _is_built_in(entry: type[Entry]) -> bool:
+    return entry.__module__.startswith("sapreport.")
 
 
 def with_plugins(files: list[Path]) -> Registry:

@@ -1,5 +1,6 @@
 """Fills each cell of a summary table from its line and column."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -12,12 +13,19 @@ from sapreport.displays.page import NOT_APPLICABLE, Page
 from sapreport.displays.table import Cell
 from sapreport.plan.sections import Denominator
 from sapreport.plan.variables import ONCE, Measure
+from sapreport.results import Key
 
 
-def summary_cell(page: Page, summary: Summary, pattern: str, level: str | None = None) -> Cell:
+def summary_cell(
+    page: Page,
+    summary: Summary,
+    pattern: str,
+    level: str | None = None,
+    elsewhere: Mapping[str, tuple[Key, str]] = {},
+) -> Cell:
     """A pattern filled for a measure, one of its levels, or its missing values.
 
-    `{total}` is always what `{percent}` is out of.
+    `{total}` is always what `{percent}` is out of. `elsewhere` is as for `Page.cell`.
     """
     page.need(summary)
     whole = summary.key()
@@ -32,7 +40,7 @@ def summary_cell(page: Page, summary: Summary, pattern: str, level: str | None =
     }
     if level == MISSING:
         sources |= {"n": sources["missing"], "percent": sources["percent_missing"]}
-    return page.cell(pattern, key, sources)
+    return page.cell(pattern, key, {**sources, **elsewhere})
 
 
 @dataclass(frozen=True)

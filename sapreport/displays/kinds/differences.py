@@ -2,7 +2,6 @@
 
 from typing import Literal
 
-from sapreport.analyses.base import analysis_of
 from sapreport.displays.estimates import Effects, EffectsOptions, point
 from sapreport.displays.figures import LineChart, Series
 from sapreport.displays.labels import check_repeated, contrast_label, visit_ticks
@@ -25,10 +24,10 @@ class Differences(EffectsOptions):
         if self.contrasts == ():
             check.at("contrasts").fail("this graph needs a comparison. Name one.")
         if check.is_clean:
-            first, *others = self.outcomes or analysis_of(check.plan, self.analysis).outcomes
+            first, *others = Effects(self, Page("", check.plan, None)).outcomes
             if others:
                 check.at("outcomes").fail("this graph shows one outcome. Name it in `outcomes`.")
-            elif first in check.plan.outcomes:
+            else:
                 check_repeated(check.at("visits"), check.plan.measures[first], self.visits)
 
     def layout(self, page: Page) -> LineChart:
@@ -37,7 +36,7 @@ class Differences(EffectsOptions):
         visits, method = effects.visits(outcome), effects.method
         series = tuple(
             Series(
-                contrast_label(plan, pair),
+                contrast_label(plan, pair, arms=effects.arms),
                 tuple(point(page, effects.key(outcome, visit, pair)) for visit in visits),
             )
             for pair in effects.contrasts_of(outcome)

@@ -1,21 +1,20 @@
 """The `effects` table: each arm's summary and each comparison, by outcome and visit."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
-from sapreport.analyses.base import EFFECT
 from sapreport.analyses.summary import CONTINUOUS, COUNTS, Group, Summary
 from sapreport.displays import patterns
 from sapreport.displays.crosstab.cells import summary_cell
-from sapreport.displays.estimates import INTERVAL, Effects, EffectsOptions
+from sapreport.displays.estimates import INTERVAL, SIZE_INTERVAL, SIZE_NOTE, Effects, EffectsOptions
 from sapreport.displays.header import spanning_header
-from sapreport.displays.labels import chosen_visits, contrast_label
+from sapreport.displays.labels import check_headings, chosen_visits, contrast_label, under_headings
 from sapreport.displays.page import NOT_APPLICABLE, Page
 from sapreport.displays.table import Cell, Row, Table
-from sapreport.errors import listed
 from sapreport.plan.checker import Checker
+from sapreport.plan.fields import Many
 from sapreport.plan.registry import register
 from sapreport.plan.variables import ONCE
 
@@ -33,6 +32,12 @@ class EffectsTable(EffectsOptions):
     """Each arm's columns, as headers with patterns. `{}` leaves the arms out."""
     effect_cells: dict[str, str] | None = None
     """Each comparison's columns. The default is the estimate with its interval, and P."""
+    arms_header: str = ""
+    """A spanner over the arms' columns."""
+    headings: dict[str, Many[str]] = {}
+    """Headings, each with the outcomes to indent under it."""
+    no_effect: str = ""
+    """What goes in a comparison's columns where there is none, as at baseline."""
     contrasts_in: Literal["columns", "rows"] | None = None
     """Where comparisons go. The default is columns, or rows for more than three."""
     versus: str = "vs"
@@ -42,31 +47,48 @@ class EffectsTable(EffectsOptions):
 
     def check(self, check: Checker) -> None:
         super().check(check)
-        for label, pattern in self.arm_cells.items():
-            patterns.check_pattern(check.at("arm_cells", label), pattern, CONTINUOUS + COUNTS)
-        for label, pattern in (self.effect_cells or {}).items():
-            patterns.check_pattern(check.at("effect_cells", label), pattern, EFFECT)
         if not self.arm_cells and (self.contrasts == () or self.effect_cells == {}):
             check.fail("this leaves no columns. Keep `arm_cells` or a comparison.")
         if self.analysed and not self.arm_cells:
             check.at("analysed").fail("this row goes in the arms' columns. Keep `arm_cells`.")
-        if self.analysed and check.is_clean:
-            effects = Effects(self, Page("", check.plan, None))
-            outcomes = check.plan.outcomes.keys() & (self.outcomes or effects.method.outcomes)
-            if not effects.method.pools_visits and any(
-                len(effects.visits(o)) > 1 for o in outcomes
-            ):
-                check.at("analysed").fail(
-                    "this method analyses those seen at each visit, whom `{n}` already counts. "
-                    "Remove this, or choose one visit."
-                )
+        if not check.at("analysis").is_clean or not check.at("outcomes").is_clean:
+            return
+        plan, effects = check.plan, Effects(self, Page("", check.plan, None))
+        methods = [effects.method_of(outcome) for outcome in effects.outcomes]
+        by_arm = _shared(method.arm_statistics_of(plan) for method in methods)
+        for label, pattern in self.arm_cells.items():
+            offered = dict.fromkeys((*CONTINUOUS, *COUNTS, *by_arm))
+            patterns.check_pattern(check.at("arm_cells", label), pattern, offered)
+        for label, pattern in (self.effect_cells or {}).items():
+            offered = dict.fromkeys(_shared(method.statistics_of(plan) for method in methods))
+            patterns.check_pattern(check.at("effect_cells", label), pattern, offered)
+        check_headings(check.at("headings"), self.headings, effects.outcomes)
+        if effects.arms != plan.arms.levels:
+            check.at("analysis").fail("this compares a substudy's arms. Use `kind: estimates`.")
+        if self.analysed and any(
+            len(effects.visits(outcome)) > 1 and not effects.method_of(outcome).pools_visits
+            for outcome in effects.outcomes
+        ):
+            check.at("analysed").fail(
+                "this method analyses those seen at each visit, whom `{n}` already counts. "
+                "Remove this, or choose one visit."
+            )
 
     def layout(self, page: Page) -> Table:
         layout = _Layout(self, page)
-        rows = [row for outcome in layout.outcomes.items() for row in layout.rows(*outcome)]
+        rows = []
+        for heading, outcomes in under_headings(self.headings, layout.outcomes):
+            rows += [Row(Cell(heading))] * bool(heading)
+            own = (row for outcome in outcomes for row in layout.rows(outcome))
+            rows += [replace(row, indent=row.indent + bool(heading)) for row in own]
         layout.add_notes(marked=True)
         layout.note_summaries()
         return Table(Cell(self.stub), spanning_header(layout.header()), tuple(rows))
+
+
+def _shared(offers: Iterable[tuple[str, ...]]) -> list[str]:
+    first, *others = offers
+    return [name for name in first if all(name in other for other in others)]
 
 
 @dataclass(frozen=True)
@@ -77,15 +99,20 @@ class _Layout(Effects):
     def arm_cells(self) -> dict[str, str]:
         """Each arm's columns. Categories have no mean, so by default they are only counted."""
         is_default = "arm_cells" not in self.options.model_fields_set
+        if is_default and all("n_events" in m.arm_statistics_of(self.plan) for m in self.methods):
+            return {"n": "{n}", "Events (%)": "{n_events} ({percent_events})"}
         if is_default and any(self.plan.measures[name].levels for name in self.outcomes):
             return {"n": "{n}"}
         return self.options.arm_cells
 
     @cached_property
     def effect_cells(self) -> dict[str, str]:
-        if self.options.effect_cells is None:
-            return {self.heading: INTERVAL, "P value": "{p}"}
-        return self.options.effect_cells
+        if self.options.effect_cells is not None:
+            return self.options.effect_cells
+        cells = {self.heading: INTERVAL, "P value": "{p}"}
+        if all("d" in method.statistics_of(self.plan) for method in self.methods):
+            cells[self.with_interval("Cohen's d")] = SIZE_INTERVAL
+        return cells
 
     @cached_property
     def in_rows(self) -> bool:
@@ -100,8 +127,9 @@ class _Layout(Effects):
         return contrast_label(self.plan, pair, f" {self.options.versus}{gap}")
 
     def header(self) -> list[tuple[str, ...]]:
-        paths: list[tuple[str, ...]] = [
-            (f"{label}\n{self.page.size(self.group(arm))}", cell)
+        spanner = self.options.arms_header
+        paths = [
+            tuple(filter(None, (spanner, f"{label}\n{self.page.size(self.group(arm))}", cell)))
             for arm, label in self.plan.arms.levels.items()
             for cell in self.arm_cells
         ]
@@ -125,8 +153,10 @@ class _Layout(Effects):
         visits = {visit for outcome in self.outcomes for visit in self.shown_visits(outcome)}
         return len(visits) == 1 and not self.options.analysed
 
-    def rows(self, outcome: str, label: str) -> Iterator[Row]:
-        heading = Cell(label, marks=tuple(map(self.page.mark, self.caveats(outcome))))
+    def rows(self, outcome: str) -> Iterator[Row]:
+        heading = Cell(
+            self.outcomes[outcome], marks=tuple(map(self.page.mark, self.caveats(outcome)))
+        )
         visits = self.shown_visits(outcome)
         if self.single_visit or ONCE in visits:
             yield from self.visit_rows(outcome, next(iter(visits)), heading, 0)
@@ -141,7 +171,7 @@ class _Layout(Effects):
     def visit_rows(self, outcome: str, visit: str, label: Cell, indent: int) -> Iterator[Row]:
         arms = tuple(self.summaries(outcome, visit))
         if visit not in self.visits(outcome):
-            yield Row(label, (*arms, *self.no_effects()), indent)
+            yield Row(label, (*arms, *self.no_effects(self.options.no_effect)), indent)
         elif not self.in_rows:
             effects = [
                 cell for pair in self.contrasts for cell in self.effect(outcome, visit, pair)
@@ -158,17 +188,26 @@ class _Layout(Effects):
 
     def summaries(self, outcome: str, visit: str) -> Iterator[Cell]:
         measure = self.plan.measures[outcome]
+        modelled = set(self.method_of(outcome).arm_statistics_of(self.plan)) - {
+            *CONTINUOUS,
+            *COUNTS,
+        }
         for arm in self.plan.arms.levels:
             summary = Summary.of(measure, visit, self.group(arm))
+            own = {name: (self.key(outcome, visit, arm), name) for name in modelled}
             for pattern in self.arm_cells.values():
-                measured = arm in measure.arms
-                yield (
-                    summary_cell(self.page, summary, pattern) if measured else Cell(NOT_APPLICABLE)
-                )
+                if arm not in measure.arms:
+                    yield Cell(NOT_APPLICABLE)
+                elif visit in self.visits(outcome) or not modelled & {
+                    *patterns.statistics(pattern)
+                }:
+                    yield summary_cell(self.page, summary, pattern, elsewhere=own)
+                else:
+                    yield Cell()
 
     def analysed_cells(self, outcome: str) -> Iterator[Cell]:
         """The number analysed goes under each arm's count, or in its first column."""
-        visit = "" if self.method.pools_visits else next(iter(self.visits(outcome)))
+        visit = "" if self.method_of(outcome).pools_visits else next(iter(self.visits(outcome)))
         cells = list(self.arm_cells.values())
         counts = [p for p in cells if set(patterns.statistics(p)) <= {"n", "percent", "total"}]
         for arm in self.plan.arms.levels:
@@ -186,8 +225,8 @@ class _Layout(Effects):
         key = self.key(outcome, visit, pair)
         return [self.page.cell(pattern, key) for pattern in self.effect_cells.values()]
 
-    def no_effects(self) -> list[Cell]:
-        return [Cell()] * len(self.effect_cells) * (1 if self.in_rows else len(self.contrasts))
+    def no_effects(self, text: str = "") -> list[Cell]:
+        return [Cell(text)] * len(self.effect_cells) * (1 if self.in_rows else len(self.contrasts))
 
     def note_summaries(self) -> None:
         sentences = []
@@ -202,11 +241,28 @@ class _Layout(Effects):
             limited = any(self.plan.measures[name].declared.population for name in self.outcomes)
             whom = " to whom the outcome applies" if limited else ""
             sentences.append(f"Percentages are of everyone in the arm{whom}.")
-        better = {name: self.plan.measures[name].better for name in self.outcomes}
-        for direction in ("higher", "lower"):
-            labels = [self.outcomes[name] for name, way in better.items() if way == direction]
-            if labels:
-                which = "" if len(labels) == len(better) else f" for {listed(labels)}"
-                sentences.append(f"{direction.capitalize()} values are better{which}.")
-        if sentences:
-            self.page.note(" ".join(sentences))
+        sentences += self.better_sentences()
+        if "d" in patterns.statistics(" ".join(self.effect_cells.values())):
+            sentences.append(SIZE_NOTE)
+        for note in (" ".join(sentences), self.in_the_model() if "n" in shown else ""):
+            if note:
+                self.page.note(note)
+
+    def in_the_model(self) -> str:
+        """A table of one visit hides that its model also uses those seen only at others."""
+        counts = [
+            f"{label} ({', '.join(self.in_model(outcome))})"
+            for outcome, label in self.outcomes.items()
+            if (method := self.method_of(outcome)).pools_visits
+            and len(method.visits_of(self.plan, outcome)) > 1
+        ]
+        if not (counts and self.single_visit and self.contrasts):
+            return ""
+        return (
+            "Counts are of those with the outcome at that time. Number in the model, which uses "
+            f"every follow-up, by arm: {'; '.join(counts)}."
+        )
+
+    def in_model(self, outcome: str) -> Iterator[str]:
+        for arm in self.plan.measures[outcome].arms:
+            yield self.page.cell("{n}", self.key(outcome, "", arm)).text

@@ -1,17 +1,28 @@
 """The `forest` plot of an analysis's effects."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from typing import Literal
 
-from sapreport.analyses.base import analysis_of
-from sapreport.displays.estimates import INTERVAL, Effects, EffectsOptions, point
+from sapreport.analyses.base import Method
+from sapreport.analyses.methods.subgroups import Subgroups
+from sapreport.displays.estimates import (
+    INTERVAL,
+    SIZE_INTERVAL,
+    SIZE_NOTE,
+    Effects,
+    EffectsOptions,
+    point,
+)
 from sapreport.displays.figures import ForestPanel, ForestPlot, ForestRow
 from sapreport.displays.labels import contrast_label
 from sapreport.displays.page import Page
+from sapreport.displays.subgroup_lines import SubgroupLines
+from sapreport.errors import listed
 from sapreport.plan.checker import Checker
 from sapreport.plan.fields import Span
 from sapreport.plan.registry import register
+from sapreport.results import Key
 
 _MOST_NAMED_PANELS = 3
 _UNNAMED = {"first arm": "First arm", "second arm": "Second arm"}
@@ -21,20 +32,30 @@ Pair = tuple[str, str]
 
 @register
 class Forest(EffectsOptions):
-    """A forest plot, with an axis for each outcome."""
+    """A forest plot, with an axis for each outcome unless it shows effect sizes."""
 
     kind: Literal["forest"]
     limits: Span[float] | None = None
     """The ends of the axis. An interval that passes one ends in an arrow."""
     p_values: bool = False
     """Whether to print P beside each estimate."""
+    effect_size: bool = False
+    """Whether to plot Cohen's d, on one axis. Outcomes go together by their better direction."""
 
     def check(self, check: Checker) -> None:
         super().check(check)
         if self.contrasts == ():
             check.at("contrasts").fail("a forest plot needs a comparison. Name one.")
-        if self.limits and check.is_clean:
-            ratio = analysis_of(check.plan, self.analysis).ratio
+        if not check.is_clean:
+            return
+        effects = Effects(self, Page("", check.plan, None))
+        if len({isinstance(method, Subgroups) for method in effects.methods}) > 1:
+            check.at("analysis").fail("subgroups need a plot of their own. Move the others.")
+        for name, method in zip(self.analysis, effects.methods, strict=True):
+            if self.effect_size and "d" not in method.statistics_of(check.plan):
+                check.at("effect_size").fail(f"'{name}' gives none. Add `effect_size: true` to it.")
+        if self.limits:
+            ratio = effects.method.ratio
             low, high = self.limits
             if not (low <= ratio <= high and low < high) or (ratio and low <= 0):
                 check.at("limits").fail(
@@ -42,11 +63,18 @@ class Forest(EffectsOptions):
                     + (", and start above 0." if ratio else ".")
                 )
 
+    def check_effects(self, check: Checker, method: Method, outcome: str) -> None:
+        if not isinstance(method, Subgroups):
+            super().check_effects(check, method, outcome)
+
     def layout(self, page: Page) -> ForestPlot:
         layout = _Layout(self, page)
         panels = tuple(layout.panels())
         layout.add_notes(marked=False)
-        page.note("Counts are of participants with the outcome at that time.")
+        if isinstance(layout.method, Subgroups):
+            SubgroupLines(layout).add_notes(quartiles=True)
+        whom = listed(dict.fromkeys(method.counted for method in layout.methods), "or")
+        page.note(f"Counts are of participants {whom}." + f" {SIZE_NOTE}" * self.effect_size)
         return ForestPlot(panels, ratio=layout.method.ratio)
 
 
@@ -56,15 +84,31 @@ class _Layout(Effects):
 
     def panels(self) -> Iterator[ForestPanel]:
         """A panel for each comparison while they are few, else one for each outcome."""
-        apart = len(self.outcomes) * len(self.contrasts) <= _MOST_NAMED_PANELS
+        if self.options.effect_size:
+            yield from self.panels_by_direction()
+            return
+        by_subgroup = isinstance(self.method, Subgroups)
+        apart = by_subgroup or len(self.outcomes) * len(self.contrasts) <= _MOST_NAMED_PANELS
         for outcome in self.outcomes:
             pairs = self.contrasts_of(outcome)
             for shown in [[pair] for pair in pairs] if apart else filter(None, [pairs]):
-                yield self.panel(outcome, shown)
+                rows = self.subgroup_rows if by_subgroup else self.rows
+                yield self.panel(outcome, shown, rows(outcome, shown))
 
-    def panel(self, outcome: str, pairs: list[Pair]) -> ForestPanel:
+    def panels_by_direction(self) -> Iterator[ForestPanel]:
+        """Signs stay as in the tables, so each direction of benefit has its own labels."""
+        groups: dict[str | None, list[str]] = {}
+        for outcome in self.outcomes:
+            groups.setdefault(self.plan.measures[outcome].better, []).append(outcome)
+        for outcomes in groups.values():
+            pairs = [p for p in self.contrasts if any(p in self.contrasts_of(o) for o in outcomes)]
+            rows = [row for each in outcomes for row in self.rows(each, self.contrasts_of(each))]
+            if pairs:
+                yield self.panel(outcomes[0], pairs, rows)
+
+    def panel(self, outcome: str, pairs: list[Pair], rows: Iterable[ForestRow]) -> ForestPanel:
         first, second = (
-            self.plan.arms.levels[arms[0]] if len(set(arms)) == 1 else f"{position} arm"
+            self.arms[arms[0]] if len(set(arms)) == 1 else f"{position} arm"
             for position, arms in zip(("first", "second"), zip(*pairs, strict=True), strict=True)
         )
         favours = {
@@ -72,12 +116,16 @@ class _Layout(Effects):
             "higher": (f"Favours {second}", f"Favours {first}"),
             None: None,
         }
+        sized = self.options.effect_size
+        label = "Cohen's d" if sized else self.method_of(outcome).effect_label()
+        tests = ["P value"] * self.options.p_values
+        tests += ["P for\ninteraction"] * isinstance(self.method, Subgroups)
         return ForestPanel(
-            rows=tuple(self.rows(outcome, pairs)),
+            rows=tuple(rows),
             before=tuple(f"{_UNNAMED.get(arm, arm)}\nn" for arm in (first, second)),
-            after=(self.heading, *(["P value"] if self.options.p_values else [])),
-            axis=self.method.effect_label(),
-            scale=outcome,
+            after=(self.with_interval(label), *tests),
+            axis=label,
+            scale="d" if sized else outcome,
             favours=favours[self.plan.measures[outcome].better],
             limits=self.options.limits,
         )
@@ -86,25 +134,43 @@ class _Layout(Effects):
         visits, label = self.visits(outcome), self.outcomes[outcome]
         names_pairs = len(self.contrasts) > 1
         if not any(visits.values()) and not names_pairs:
-            yield self.row(label, 0, outcome, next(iter(visits)), pairs[0])
+            yield self.row(label, 0, self.key(outcome, next(iter(visits)), pairs[0]), pairs[0])
             return
         yield ForestRow(label, heading=True)
         for pair in pairs:
+            versus = contrast_label(self.plan, pair, arms=self.arms)
             if names_pairs and any(visits.values()):
-                yield ForestRow(contrast_label(self.plan, pair), indent=1, heading=True)
+                yield ForestRow(versus, indent=1, heading=True)
             for visit, when in visits.items():
                 indent = 1 + (names_pairs and bool(when))
-                yield self.row(
-                    when or contrast_label(self.plan, pair), indent, outcome, visit, pair
-                )
+                yield self.row(when or versus, indent, self.key(outcome, visit, pair), pair)
 
-    def row(self, label: str, indent: int, outcome: str, visit: str, pair: Pair) -> ForestRow:
-        page, key = self.page, self.key(outcome, visit, pair)
-        cells = [page.cell(each, key) for each in [INTERVAL, *["{p}"] * self.options.p_values]]
+    def subgroup_rows(self, outcome: str, pairs: list[Pair]) -> Iterator[ForestRow]:
+        for line in SubgroupLines(self).lines(outcome, pairs[0], quartiles=True):
+            if line.key is None:
+                yield ForestRow(line.label, indent=line.indent, heading=True)
+                continue
+            test = self.texts(line.key, ["{p_interaction}"]) if line.has_test else ("",)
+            row = ForestRow(
+                line.label, after=("",) * (1 + self.options.p_values), indent=line.indent
+            )
+            if line.has_effect:
+                row = self.row(line.label, line.indent, line.key, pairs[0] * line.has_arms)
+            point = None if line.is_slope else row.point  # it is on another scale
+            yield replace(row, after=row.after + test, point=point)
+
+    def row(self, label: str, indent: int, key: Key, arms: tuple[str, ...]) -> ForestRow:
+        sized = self.options.effect_size
+        counts = (key._replace(group=arm, level=key.variable and key.level) for arm in arms)
+        shown = [SIZE_INTERVAL if sized else INTERVAL, *["{p}"] * self.options.p_values]
         return ForestRow(
             label=label,
-            before=tuple(page.cell("{n}", self.key(outcome, visit, arm)).text for arm in pair),
-            after=tuple(cell.text + "".join(cell.marks) for cell in cells),
-            point=point(page, key),
+            before=tuple(self.page.cell("{n}", each).text for each in counts),
+            after=self.texts(key, shown),
+            point=point(self.page, key, "d", "d_ci") if sized else point(self.page, key),
             indent=indent,
         )
+
+    def texts(self, key: Key, shown: list[str]) -> tuple[str, ...]:
+        cells = (self.page.cell(pattern, key) for pattern in shown)
+        return tuple(cell.text + "".join(cell.marks) for cell in cells)

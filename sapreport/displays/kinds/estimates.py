@@ -1,0 +1,174 @@
+"""The `estimates` table: effects from any analyses, one to a row, as the plan arranges them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from sapreport.analyses.base import Method, analysis_of
+from sapreport.displays import patterns
+from sapreport.displays.base import DisplayKind
+from sapreport.displays.caveats import caveats, filled_in
+from sapreport.displays.estimate_lines import EstimateLine, EstimateRow, check_rows, expand
+from sapreport.displays.estimates import INTERVAL, direction
+from sapreport.displays.header import spanning_header
+from sapreport.displays.labels import analysis_label, chosen
+from sapreport.displays.page import NOT_APPLICABLE, Page
+from sapreport.displays.table import Cell, Row, Table
+from sapreport.plan.checker import Checker
+from sapreport.plan.fields import Choice, Many
+from sapreport.plan.registry import register
+from sapreport.results import Key
+
+_COUNTS = ("n", "total", "percent")
+
+
+@register
+class EstimatesTable(DisplayKind):
+    """A table of chosen effects, such as a primary analysis above its sensitivity analyses."""
+
+    kind: Literal["estimates"]
+    rows: Annotated[Many[EstimateRow], Field(min_length=1)]
+    """The effects and headings, in order."""
+    outcome: str | None = None
+    """The outcome of every row that names none."""
+    visit: str | None = None
+    """The visit of every row that names none."""
+    stub: str = ""
+    """The header over the row labels."""
+    arms: Choice | None = None
+    """Which arms have columns, in order, with any new labels."""
+    arm_cells: dict[str, str] = {}
+    """Each arm's columns, as headers with patterns of the analysis's own counts."""
+    effect_cells: dict[str, str] | None = None
+    """The effect's columns, in which `n`, `total` and `percent` are of both arms. The default is
+    the estimate with its interval, and P."""
+
+    @property
+    def root(self) -> EstimateRow:
+        """The entry from which all rows take their defaults."""
+        return EstimateRow(outcome=self.outcome, visit=self.visit, rows=self.rows)
+
+    def check(self, check: Checker) -> None:
+        check_rows(check, self.root)
+        if not check.is_clean:
+            return
+        plan, layout = check.plan, _Layout(self, Page("", check.plan, None))
+        methods = layout.methods.values()
+        for key, cells, offered in (
+            ("arm_cells", self.arm_cells, [m.arm_statistics_of(plan) for m in methods]),
+            ("effect_cells", self.effect_cells, [m.statistics_of(plan) + _COUNTS for m in methods]),
+        ):
+            patterns.check_cells(check.at(key), cells, dict.fromkeys(sum(offered, ())))
+        if self.effect_cells == {}:
+            check.at("effect_cells").fail("this table needs a column for the effect. Add one.")
+        if self.arm_cells and len({tuple(m.arms_of(plan)) for m in methods}) > 1:
+            check.at("arm_cells").fail("these analyses compare different groups. Remove this.")
+        if len({method.confidence_of(plan) for method in methods}) > 1:
+            check.at("rows").fail("these differ in `confidence`. Give each its own table.")
+        check.at("arms").each_of(self.arms, layout.first.arms_of(plan), "an arm")
+
+    def layout(self, page: Page) -> Table:
+        layout = _Layout(self, page)
+        rows = tuple(map(layout.row, layout.lines))
+        layout.add_notes()
+        paths = [(arm, cell) for arm in layout.arms.values() for cell in self.arm_cells]
+        header = spanning_header([*paths, *((cell,) for cell in layout.effect_cells)])
+        return Table(Cell(self.stub), header, rows)
+
+
+@dataclass(frozen=True)
+class _Layout:
+    options: EstimatesTable
+    page: Page
+
+    @cached_property
+    def lines(self) -> list[EstimateLine]:
+        return list(expand(self.page.plan, self.options.root))
+
+    @cached_property
+    def methods(self) -> dict[str, Method]:
+        names = (line.key.analysis for line in self.lines if line.key)
+        return {name: analysis_of(self.page.plan, name) for name in names}
+
+    @property
+    def first(self) -> Method:
+        return next(iter(self.methods.values()))
+
+    @property
+    def arms(self) -> dict[str, str]:
+        return chosen(self.first.arms_of(self.page.plan), self.options.arms)
+
+    @cached_property
+    def effect_cells(self) -> dict[str, str]:
+        labels = {method.effect_label() for method in self.methods.values()}
+        label = labels.pop() if len(labels) == 1 else "Estimate"
+        heading = f"{label} ({self.first.confidence_of(self.page.plan):g}% CI)"
+        return self.options.effect_cells or {heading: INTERVAL, "P value": "{p}"}
+
+    @cached_property
+    def sources(self) -> dict[str, str]:
+        """A footnote on each analysis."""
+        plan, sources = self.page.plan, {}
+        for name, method in self.methods.items():
+            lines = [line for line in self.lines if line.key and line.key.analysis == name]
+            shown = tuple(dict.fromkeys(line.key.outcome for line in lines if line.key))
+            way = direction(method, method.arms_of(plan), (line.pair for line in lines))
+            whom = (
+                f", among {plan.population_label(method.population)}" if method.population else ""
+            )
+            model = method.model_copy(update={"outcomes": shown}).describe(plan)
+            sources[name] = f"{way}{whom}, from {model}."
+        return sources
+
+    def row(self, line: EstimateLine) -> Row:
+        page, key = self.page, line.key
+        if key is None:
+            return Row(Cell(line.label), indent=line.indent)
+        method = self.methods[key.analysis]
+        notes = [self.sources[key.analysis]] * (len(set(self.sources.values())) > 1)
+        notes += caveats(page, key.analysis, key.outcome)
+        label = Cell(line.label, marks=tuple(map(page.mark, notes)))
+        own = key if method.method == "subgroups" else key._replace(variable="", level="")
+        by_arm = method.arm_statistics_of(page.plan)
+        cells = [
+            self.cell(pattern, {name: (own._replace(group=arm), name) for name in by_arm})
+            for arm in self.arms
+            for pattern in self.options.arm_cells.values()
+        ]
+        found = {name: (own._replace(group=""), name) for name in _COUNTS}
+        found |= {name: (key, name) for name in method.statistics_of(page.plan)}
+        cells += [self.cell(pattern, found) for pattern in self.effect_cells.values()]
+        return Row(label, tuple(cells), line.indent)
+
+    def cell(self, pattern: str, found: dict[str, tuple[Key, str]]) -> Cell:
+        wanted = patterns.statistics(pattern)
+        if not found.keys() >= set(wanted):
+            return Cell(NOT_APPLICABLE)
+        return self.page.cell(pattern, found[wanted[0]][0], found)
+
+    def add_notes(self) -> None:
+        page, plan = self.page, self.page.plan
+        keys = [line.key for line in self.lines if line.key]
+        sentences = list(set(self.sources.values())) if len(set(self.sources.values())) == 1 else []
+        if len({key.outcome for key in keys}) == 1:
+            sentences.append(f"The outcome is {plan.measures[keys[0].outcome].label}.")
+        if len({key.visit for key in keys}) == 1 and keys[0].visit:
+            sentences.append(f"Results are at {plan.visit_label(keys[0].visit)}.")
+        shown = {
+            *patterns.statistics(" ".join((self.options.arm_cells | self.effect_cells).values()))
+        }
+        if "percent" in shown:
+            sentences.append("The percentage analysed is of those eligible for that analysis.")
+        if "percent_events" in shown:
+            sentences.append("The percentage with the event is of those analysed.")
+        page.note(" ".join(filter(None, [*sentences, "CI, confidence interval."])))
+        fits = {(key.analysis, key.outcome): plan.measures[key.outcome].label for key in keys}
+        several = len(self.methods) > 1
+        labels = {
+            (name, outcome): f"{analysis_label(name, self.methods[name])}" if several else label
+            for (name, outcome), label in fits.items()
+        }
+        for note in filled_in(page, labels):
+            page.note(note)
