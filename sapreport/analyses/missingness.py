@@ -1,18 +1,27 @@
-"""Who is missing an outcome: the baseline variables that predict it, and the patterns of visits."""
+"""Who is missing an outcome: the variables that predict it, and the patterns of visits."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from math import nan
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from sapreport.analyses.covariates import Covariate
+from sapreport.analyses.base import NOBODY, percent
+from sapreport.analyses.covariates import BASELINE, Covariate, covariates
+from sapreport.analyses.summary import Group
 from sapreport.derive.trial import TrialData
-from sapreport.plan.operations import Array
-from sapreport.plan.variables import YES_NO, Measure
+from sapreport.plan.layout import ARM
+from sapreport.plan.operations import Array, is_missing
+from sapreport.plan.schema import Plan
+from sapreport.plan.variables import ONCE, YES_NO, Measure, Variable
+from sapreport.results import Key, Result, Results
 
 if TYPE_CHECKING:
     from sapreport.stats.logistic import LogisticFit
+
+SCREEN, PATTERNS = "missingness.screen", "missingness.patterns"
+_SEPARATED = "at some values of the predictor, everyone or nobody is missing (separation)"
 
 
 @dataclass(frozen=True)
@@ -110,7 +119,7 @@ def _odds_ratio(fit: "LogisticFit", weights: Array, level: float) -> OddsRatio:
     try:
         log = fit.contrast(weights)
     except Separated:
-        return OddsRatio(note="the predictor decides who is missing, in all or part (separation)")
+        return OddsRatio(note=_SEPARATED)
     except NotEstimable:
         return OddsRatio(note="nobody has this level, or nobody has the reference level")
     logs = np.array([log.estimate, *log.interval(level)])
@@ -118,3 +127,73 @@ def _odds_ratio(fit: "LogisticFit", weights: Array, level: float) -> OddsRatio:
         return OddsRatio(note="the odds ratio for a whole unit of the predictor is too extreme")
     ratio, low, high = np.exp(logs).tolist()
     return OddsRatio(ratio, low, high)
+
+
+def predictor(plan: Plan, name: str, outcome: str) -> Covariate | None:
+    """An entry of `predictors`, or None where it cannot predict this outcome's being missing."""
+    arms = plan.measures[outcome].arms
+    if name == ARM:
+        levels = {arm: plan.arms.levels[arm] for arm in (arms[-1], *arms[:-1])}
+        measure = Measure(ARM, "Arm", "categorical", (ONCE,), arms, Variable(), levels=levels)
+        return Covariate(name, measure, ONCE)
+    if name == BASELINE and plan.baseline not in plan.measures[outcome].visits:
+        return None
+    return next(covariates(plan, [name], outcome))
+
+
+@dataclass(frozen=True)
+class Screen:
+    """How one baseline variable predicts being missing an outcome, or a variable, at a visit."""
+
+    outcome: str
+    visit: str
+    predictor: str
+    group: Group
+
+    def key(self, level: str = "") -> Key:
+        """Where its results are, for the predictor or for one level."""
+        return Key(SCREEN, self.outcome, self.visit, self.group.id, self.predictor, level)
+
+    def run(self, data: TrialData, analysed: Results) -> Iterator[Result]:
+        covariate = predictor(data.plan, self.predictor, self.outcome)
+        assert covariate
+        missing = is_missing(data.values(self.outcome, self.visit))
+        among = self.group.members(data) & data.applies(self.outcome)
+        found = association(data, covariate, missing, among)
+        yield from self.key().results(found.note, n=found.n, p=found.p)
+        measure = covariate.measure
+        others = [level for level in measure.levels if level != reference_level(measure)]
+        for level in [""] if measure.type == "continuous" else others:
+            ratio = found.ratios.get(level, found)
+            yield from self.key(level).results(
+                ratio.note, odds_ratio=ratio.odds_ratio, ci_low=ratio.ci_low, ci_high=ratio.ci_high
+            )
+
+
+@dataclass(frozen=True)
+class Patterns:
+    """How many have an outcome at all of some visits, with gaps, until dropping out, or at none."""
+
+    outcome: str
+    visits: tuple[str, ...]
+    group: Group
+
+    def key(self, pattern: str = "") -> Key:
+        """Where its results are, for everyone or for one pattern."""
+        return Key(PATTERNS, self.outcome, " + ".join(self.visits), self.group.id, level=pattern)
+
+    def run(self, data: TrialData, analysed: Results) -> Iterator[Result]:
+        who = self.group.members(data) & data.applies(self.outcome)
+        seen = np.array([~is_missing(data.values(self.outcome, v))[who] for v in self.visits])
+        complete, ever = seen.all(axis=0), seen.any(axis=0)
+        returned = (~seen[:-1] & seen[1:]).any(axis=0)
+        patterns = {
+            "complete": complete,
+            "intermittent": returned,
+            "dropout": ever & ~complete & ~returned,
+            "none": ~ever,
+        }
+        yield from self.key().results(total=who.sum())
+        for pattern, has in patterns.items():
+            n = int(has.sum())
+            yield from self.key(pattern).results(NOBODY, n=n, percent=percent(n, int(who.sum())))
