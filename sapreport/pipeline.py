@@ -1,22 +1,25 @@
 """Takes a plan through data, analyses and results to finished displays. It writes no output."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from sapreport.analyses.base import Request, analysis_of
+from sapreport.data.dataset import Dataset
 from sapreport.data.read import read_data
 from sapreport.derive.review import review
 from sapreport.derive.trial import TrialData
+from sapreport.derive.withdrawal import without_withdrawn
 from sapreport.displays.base import lay_out
 from sapreport.displays.caveats import by_accident
 from sapreport.displays.inline import inline_values, standard_requests
 from sapreport.displays.page import Page
 from sapreport.displays.passages import passages
 from sapreport.displays.report import Block, Report
-from sapreport.errors import DataError, SapreportError
+from sapreport.displays.stand_ins import lay_out_with_notices
+from sapreport.errors import DataError, Problem, SapreportError
 from sapreport.fingerprints import file_hash
 from sapreport.modes import Mode
 from sapreport.plan.schema import Plan
@@ -72,19 +75,29 @@ def prepare(
     results = _compute(inputs.data, requests, progress)
     progress("Laying out the displays")
     shown = Mode.SIMULATED if inputs.simulated else mode
-    report, warnings = _report(
-        plan, shown, results, [*inputs.queries, *_model_warnings(plan, results)]
-    )
+    earlier = [*inputs.queries, *_model_warnings(plan, results)]
+    report, warnings = _report(plan, shown, results, earlier, inputs.data.raw.synthetic)
     return Prepared(report, results, warnings, inputs.hashes)
 
 
 def read_inputs(plan: Plan, folder: Path | None, seed: int | None = None) -> Inputs:
     """Read, derive and check the plan's data, from `folder` if one is given."""
     dataset = read_data(plan, folder)
-    data = TrialData(plan, dataset, seed)
     hashes = {name: file_hash(path) for name, path in dataset.files.items()}
     simulated = all(id_.startswith(ID_PREFIX) for id_ in dataset.ids)
+    if not simulated:
+        _refuse_stand_ins(plan, dataset)
+    data = TrialData(plan, without_withdrawn(plan, dataset), seed)
     return Inputs(data, hashes, review(data), simulated)
+
+
+def _refuse_stand_ins(plan: Plan, dataset: Dataset) -> None:
+    message = (
+        "this is the synthetic stand-in that a simulation wrote, but the participants are not "
+        "simulated. Replace it with the real value set."
+    )
+    if files := [dataset.files[plan.utilities[name].file] for name in dataset.synthetic]:
+        raise DataError(Problem(str(path), message) for path in files)
 
 
 def _simulated_inputs(plan: Plan, seed: int) -> Inputs:
@@ -132,9 +145,13 @@ def _display_warnings(page: Page) -> Iterator[str]:
 
 
 def _report(
-    plan: Plan, mode: Mode, results: Results | None, earlier: list[str]
+    plan: Plan,
+    mode: Mode,
+    results: Results | None,
+    earlier: list[str],
+    synthetic: Collection[str] = (),
 ) -> tuple[Report, tuple[str, ...]]:
-    laid_out = list(lay_out(plan, results))
+    laid_out = list(lay_out_with_notices(plan, results, synthetic))
     later = [warning for _, page in laid_out for warning in _display_warnings(page)]
     warnings = tuple(dict.fromkeys(earlier + later))
     report = Report(

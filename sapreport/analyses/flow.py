@@ -24,8 +24,7 @@ class Reasons:
 
     def parts(self, data: TrialData, visit: str = ONCE) -> dict[str, Array]:
         """Who has each level, at `visit` if the variable is repeated."""
-        visits = data.plan.measures[self.variable].visits
-        values = data.values(self.variable, visit if visit in visits else visits[0])
+        values = data.values(self.variable, data.plan.measures[self.variable].visit_for(visit))
         return {level: is_among(values, [level]) for level in self.levels}
 
 
@@ -34,6 +33,7 @@ class Flow:
     """The counts for one diagram. Each is keyed by its step (as `variable`), arm and visit.
 
     Stopping treatment takes nobody out of follow-up or analysis: those depend only on the data.
+    Those who withdrew consent are randomised, allocated and withdrawn, and in no other count.
     """
 
     name: str
@@ -58,6 +58,9 @@ class Flow:
             in_arm = data.arm == arm
             for step, visit, level, who in steps:
                 counts[self.key(step, arm, visit, level)] = int((who & in_arm).sum())
+            if data.plan.withdrawn:
+                counts[self.key("withdrawn", arm)] = int((data.raw.withdrawn.arm == arm).sum())
+                counts[self.key("allocated", arm)] += counts[self.key("withdrawn", arm)]
             if self.analysis and self.outcome:
                 pooled = analysis_of(data.plan, self.analysis).pools_visits
                 key = Key(self.analysis, self.outcome, "" if pooled else self.visit or "", arm)
@@ -73,7 +76,7 @@ class Flow:
             yield from self.key("not_randomised").results(n=(~is_missing(reasons)).sum())
             for code in log.reasons:
                 yield from self.key("not_randomised", level=code).results(n=(reasons == code).sum())
-        yield from self.key("randomised").results(n=data.size)
+        yield from self.key("randomised").results(n=data.randomised)
 
     def _steps(self, data: TrialData) -> Iterator[tuple[str, str, str, Array]]:
         """Each count's step, visit and level, with who it counts."""
@@ -133,6 +136,8 @@ class Flow:
             allocated = counts[self.key("allocated", arm)]
             for visit, steps in sums:
                 parts = {step: counts[self.key(step, arm, visit)] for step in steps}
+                if data.plan.withdrawn:
+                    parts["withdrawn"] = counts[self.key("withdrawn", arm)]
                 if sum(parts.values()) != allocated:
                     found = " + ".join(f"{count} {step}" for step, count in parts.items())
                     raise SapreportError(

@@ -10,6 +10,7 @@ import numpy as np
 
 from sapreport.data.dataset import Dataset, EventLog, Members
 from sapreport.data.delimited import Sheet, read_sheet
+from sapreport.data.value_sets import STATE, UTILITY, ValueSet, read_value_set
 from sapreport.data.values import BadValue, convert, local_day, match_code
 from sapreport.errors import DataError, Problem, suggest
 from sapreport.plan.expressions import Slot
@@ -17,7 +18,7 @@ from sapreport.plan.layout import ARM, RawColumn, event_columns, raw_columns
 from sapreport.plan.operations import Array, blank, is_missing
 from sapreport.plan.schema import Plan
 from sapreport.plan.tables import DataTable, File, ScreeningLog, Substudy
-from sapreport.plan.variables import ONCE
+from sapreport.plan.variables import ONCE, Utility
 
 _BLANK_ID = "the id is blank. Add it, or remove the row."
 
@@ -76,9 +77,14 @@ class _Reader:
         for name, substudy in self.plan.substudies.items():
             with self._noting_problems():
                 substudies[name] = self._read_substudy(substudy)
+        value_sets = {}
+        for name, utility in self.plan.utilities.items():
+            with self._noting_problems():
+                value_sets[name] = self._read_value_set(utility)
         if self.problems:
             raise DataError(self.problems)
-        return Dataset(tuple(self.positions), self.values, events, screened, self.files, substudies)
+        ids = tuple(self.positions)
+        return Dataset(ids, self.values, events, screened, self.files, substudies, value_sets)
 
     @contextmanager
     def _noting_problems(self) -> Iterator[None]:
@@ -87,7 +93,7 @@ class _Reader:
         except DataError as error:
             self.problems += error.problems
 
-    def _open(self, file: File, id_column: str | None, wanted: list[str]) -> _Rows:
+    def _open(self, file: File | Utility, id_column: str | None, wanted: list[str]) -> _Rows:
         path = self.folder / relocated(file.file) if self.folder else self.plan.folder / file.file
         self.files[file.file] = path
         if not path.exists():
@@ -213,6 +219,11 @@ class _Reader:
         order = sorted(range(len(rows.ids)), key=rows.ids.__getitem__)
         people = np.array([self.positions.get(id_, -1) for id_ in rows.ids], dtype=int)
         return Members(people[order], arms[order])
+
+    def _read_value_set(self, utility: Utility) -> ValueSet:
+        sheet = self._open(utility, None, [STATE, UTILITY]).sheet
+        digits = [each.values() for each in self.plan.dimensions(utility.questionnaire).values()]
+        return read_value_set(sheet, digits, banded=bool(utility.covariates))
 
     def _read_screening(self, log: ScreeningLog) -> Array:
         rows = self._open(log, log.id, [log.column])

@@ -42,16 +42,17 @@ def match_code(text: str, codes: Collection[str], file: File) -> str | None:
     """The one code that `text` is, apart from case, spacing and the way a number is written."""
     if text in codes:
         return text
-    number = _number(text, file.decimal)
+    number = read_number(text, file.decimal)
     found = [
         code
         for code in codes
-        if fold(code) == fold(text) or (number is not None and _number(code, ".") == number)
+        if fold(code) == fold(text) or (number is not None and read_number(code, ".") == number)
     ]
     return found[0] if len(found) == 1 else None
 
 
-def _number(text: str, decimal: str) -> float | None:
+def read_number(text: str, decimal: str) -> float | None:
+    """The finite number that `text` is, if it is one."""
     if decimal == ",":
         text = text.translate(str.maketrans(",.", ".,"))
     text = text.replace("−", "-")
@@ -59,11 +60,11 @@ def _number(text: str, decimal: str) -> float | None:
 
 
 def _valid_number(text: str, raw: RawColumn, file: File) -> float:
-    number = _number(text, file.decimal)
+    number = read_number(text, file.decimal)
     fix = "Correct it, or list it under `missing` in the plan if it means missing."
     if number is None:
         other = "," if file.decimal == "." else "."
-        if _number(text, other) is not None:
+        if read_number(text, other) is not None:
             fix = f'If "{other}" is the decimal mark, give this table `decimal: "{other}"`.'
         raise BadValue(f"is not a number. {fix}")
     if raw.codes and number not in raw.codes:

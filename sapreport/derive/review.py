@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from sapreport.derive.trial import TrialData
+from sapreport.derive.utility import utility_queries
 from sapreport.errors import DataError, Problem, counted, listed
 from sapreport.plan.operations import Array, is_among, is_missing
 
@@ -31,6 +32,7 @@ def review(data: TrialData) -> list[str]:
         *_questionnaire_queries(data),
         *_event_queries(data),
         *_substudy_queries(data),
+        *utility_queries(data),
     ]
 
 
@@ -41,10 +43,15 @@ def _people(who: Array) -> str:
 def _gap_queries(data: TrialData) -> Iterator[str]:
     plan = data.plan
     for arm, label in plan.arms.levels.items():
-        if arm not in data.arm:
+        if arm not in data.arm and arm not in data.raw.withdrawn.arm:
             yield f"Nobody was allocated to {label}."
-    if plan.recruitment and (target := plan.recruitment.target or 0) > data.size:
-        yield f"Recruitment fell short: {data.size} were randomised, of a target of {target}."
+    if plan.recruitment and (target := plan.recruitment.target or 0) > data.randomised:
+        yield f"Recruitment fell short: {data.randomised} were randomised, of a target of {target}."
+    if withdrawn := data.randomised - data.size:
+        yield (
+            f"Of the {data.randomised} randomised, {withdrawn} withdrew consent to the use of "
+            "their data. Every summary and analysis leaves them out."
+        )
     for name in plan.outcomes:
         for visit in plan.measures[name].visits:
             if is_missing(data.values(name, visit)).all():

@@ -10,6 +10,7 @@ from sapreport.data.streams import stream
 from sapreport.data.values import outside_range
 from sapreport.derive import scoring
 from sapreport.derive.events import count_events
+from sapreport.derive.utility import utilities
 from sapreport.errors import DataError, Problem, SapreportError
 from sapreport.plan import operations as op
 from sapreport.plan.expressions import Slot, Term
@@ -44,8 +45,13 @@ class TrialData:
 
     @property
     def size(self) -> int:
-        """The number randomised."""
+        """The number of participants, without any who withdrew consent."""
         return len(self.raw.ids)
+
+    @property
+    def randomised(self) -> int:
+        """The number randomised, with any who withdrew consent."""
+        return self.size + len(self.raw.withdrawn.arm)
 
     @property
     def arm(self) -> Array:
@@ -85,16 +91,18 @@ class TrialData:
         return np.asarray(in_arms & self.population(measure.declared.population))
 
     def population(self, name: str | None) -> Array:
-        """Who is in a population. With no name, everyone randomised is."""
-        everyone = np.ones(self.size, dtype=bool)
+        """Who is in a population. With no name, every participant in the data is."""
         if name is None:
-            return everyone
+            return np.ones(self.size, dtype=bool)
         if name not in self._populations:
-            term = participant_scope(self.plan).compile(
-                self.plan.populations[name].where, "condition"
-            )
-            self._populations[name] = self._evaluate(term, f"population '{name}'", everyone) == 1
+            where = self.plan.populations[name].where
+            self._populations[name] = self.meets(where, f"population '{name}'")
         return self._populations[name]
+
+    def meets(self, condition: str, what: str) -> Array:
+        """For whom a condition is true, not false or missing. `what` names it in any error."""
+        term = participant_scope(self.plan).compile(condition, "condition")
+        return np.asarray(self._evaluate(term, what, self.population(None)) == 1)
 
     def is_collected(self, questionnaire: str, visit: str) -> Array:
         """For whom a questionnaire's `collected_if` is not false."""
@@ -127,6 +135,8 @@ class TrialData:
             return self._banded(self.plan.measures[measure.parent], visit)
         if declared.score:
             values = self._scored(measure, declared.score, visit)
+        elif declared.utility:
+            values = utilities(self, measure, visit)
         elif declared.events:
             values = self._counted(declared.events)
         else:

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from graphlib import CycleError, TopologicalSorter
 
 from sapreport.errors import listed
+from sapreport.plan.check_utilities import check_utility
 from sapreport.plan.checker import Checker
 from sapreport.plan.expressions import ExpressionError, Slot
 from sapreport.plan.layout import ARM
@@ -42,6 +43,9 @@ def check_measures(check: Checker) -> None:
         with expression_errors(check.at("populations", name, "where")):
             term = participant_scope(plan).compile(population.where, "condition")
             needs[name, _IN_POPULATION] = set(term.reads)
+    if plan.withdrawn:
+        with expression_errors(check.at("withdrawn", "where")):
+            participant_scope(plan).compile(plan.withdrawn.where, "condition")
     try:
         TopologicalSorter(needs).prepare()
     except CycleError as error:
@@ -57,6 +61,8 @@ def _needs(check: Checker, measure: Measure, visit: str) -> set[Slot]:
     needs = {(declared.population, _IN_POPULATION)} if declared.population else set()
     if declared.events and (since := check.plan.data.tables[declared.events.table].since):
         needs.add((since, ONCE))
+    for name in declared.utility.covariates if declared.utility else ():
+        needs.add((name, check.plan.measures[name].visit_for(visit)))
     with expression_errors(check.at(*declared.derived_by)):
         for term in formulas(check.plan, measure, visit).values():
             needs |= term.reads
@@ -125,6 +131,8 @@ def _check_derivation(check: Checker, measure: Measure) -> None:
         )
     if declared.events:
         _check_count(check.at("events"), declared.events, measure)
+    if declared.utility:
+        check_utility(check.at("utility"), declared.utility, measure)
 
 
 def _check_count(check: Checker, count: EventCount, measure: Measure) -> None:

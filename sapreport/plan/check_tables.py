@@ -19,8 +19,7 @@ def check_tables(check: Checker) -> None:
         _check_table(check.at("data", name), name, table)
     for name, substudy in plan.substudies.items():
         _check_substudy(check.at("substudies", name), substudy)
-    sources = (*plan.data.tables.values(), plan.data.screening, *plan.substudies.values())
-    for file in repeated([each.file for each in sources if each]):
+    for file in repeated(plan.data_files):
         check.at("data").fail(f"two tables are read from '{file}'. Give each its own file.")
 
 

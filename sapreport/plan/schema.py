@@ -20,10 +20,11 @@ from sapreport.plan.sections import (
     Recruitment,
     Trial,
     Visit,
+    Withdrawn,
 )
 from sapreport.plan.simulation import Simulation
 from sapreport.plan.tables import Data, Substudy
-from sapreport.plan.variables import COMPLETION, ONCE, YES_NO, Measure, Type, Variable
+from sapreport.plan.variables import COMPLETION, ONCE, YES_NO, Measure, Type, Utility, Variable
 
 FORMAT = "1"
 
@@ -66,7 +67,9 @@ class Plan(Options):
     outcomes: dict[Name, Variable] = {}
     """The outcomes, read from OUTCOME_VISIT unless told otherwise."""
     populations: dict[Name, Population] = {}
-    """Subsets of those randomised."""
+    """Subsets of the participants."""
+    withdrawn: Withdrawn | None = None
+    """Who withdrew consent to the use of their data. They are counted only as randomised."""
     substudies: dict[Name, Substudy] = {}
     """Studies within the trial, each with its own people and its own randomisation."""
     analyses: dict[Name, SerializeAsAny[Annotated[Entry, _entry("method")]]] = {}
@@ -95,6 +98,12 @@ class Plan(Options):
     def folder(self) -> Path:
         """The folder that the plan's paths are relative to."""
         return self._path.parent
+
+    @property
+    def data_files(self) -> list[str]:
+        """The file of each table, of the screening log and of each substudy."""
+        sources = (*self.data.tables.values(), self.data.screening, *self.substudies.values())
+        return [each.file for each in sources if each]
 
     @property
     def contrasts(self) -> tuple[tuple[str, str], ...]:
@@ -144,6 +153,17 @@ class Plan(Options):
             for part, score in self.instrument(name).scores.items()
         }
 
+    @property
+    def utilities(self) -> dict[str, Utility]:
+        """How each variable or outcome that is a utility is looked up."""
+        declared = self.variables | self.outcomes
+        return {name: each.utility for name, each in declared.items() if each.utility}
+
+    def dimensions(self, questionnaire: str) -> dict[str, dict[int, float]]:
+        """Each item of a health state, in order, with the digit that each code stands for."""
+        instrument = self.instrument(questionnaire)
+        return {item: instrument.scoring(Score(items=()), item) for item in instrument.answers}
+
     @cached_property
     def measures(self) -> dict[str, Measure]:
         """Every variable and outcome, and the bands and completions that they make."""
@@ -157,6 +177,8 @@ class Plan(Options):
 
     def _measure(self, name: str, variable: Variable, is_outcome: bool) -> Measure:
         questionnaire, score = self.scores().get(variable.score or "", ("", Score(items=())))
+        if variable.utility:
+            questionnaire, score = variable.utility.questionnaire, Score(items=(), better="higher")
         given = self.questionnaires.get(questionnaire)
         log = self.data.tables.get(variable.events.table) if variable.events else None
         visits = variable.visits or (given.visits if given else None)

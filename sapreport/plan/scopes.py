@@ -1,9 +1,9 @@
 """What the names in an expression mean, in each place where a plan may hold one."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
 from sapreport.errors import listed, suggest
-from sapreport.plan.expressions import Compiler, ExpressionError, Term, column
+from sapreport.plan.expressions import Compiler, ExpressionError, Slot, Term, column
 from sapreport.plan.instruments import Instrument
 from sapreport.plan.layout import ANY_ITEM, ARM, event_columns, item_name
 from sapreport.plan.operations import blank
@@ -106,3 +106,15 @@ def collection_rule(plan: Plan, questionnaire: str, visit: str) -> Term:
     given = plan.questionnaires[questionnaire]
     scope = participant_scope(plan, visit, plan.expand_visits(given.visits))
     return scope.compile(given.collected_if or _ALWAYS, "condition")
+
+
+def origins(plan: Plan, slots: Iterable[Slot]) -> set[Slot]:
+    """Some values, and all those that they are worked out from by expressions and bands."""
+    found = set(slots)
+    for name, visit in tuple(found):
+        if (measure := plan.measures.get(name)) and measure.aspect:
+            found |= origins(plan, [(measure.parent, visit)])
+        elif measure:
+            for term in formulas(plan, measure, visit).values():
+                found |= origins(plan, term.reads)
+    return found

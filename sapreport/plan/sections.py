@@ -90,6 +90,17 @@ class Population(Options):
     """The condition."""
 
 
+class Withdrawn(Options):
+    """Those who withdrew consent to the use of their data, and so leave every analysis."""
+
+    shorthand = "where"
+
+    label: Text = "Withdrew consent to use of data"
+    """Their line in the CONSORT diagram."""
+    where: Text
+    """The condition. Someone for whom it cannot be decided has not withdrawn."""
+
+
 class Recruitment(Options):
     """When and how many participants were to be recruited."""
 

@@ -4,9 +4,19 @@ from typing import Annotated
 
 from pydantic import Field
 
-from sapreport.plan.fields import Many, Options, Share
+from sapreport.plan.fields import Many, Options, Share, Text
 
 People = Annotated[int, Field(gt=0, le=1_000_000)]
+Correlation = Annotated[float, Field(gt=-1, lt=1)]
+
+
+class ClusterEffect(Options):
+    """What those in one simulated cluster share after baseline, in the arms that have clusters."""
+
+    variable: Text
+    """The text or categorical variable that names the cluster."""
+    icc: Annotated[float, Field(ge=0, lt=1)]
+    """The intraclass correlation: the share of the variance that is between clusters."""
 
 
 class Distribution(Options):
@@ -22,6 +32,14 @@ class Distribution(Options):
     """The share left blank, in place of the overall one."""
     effects: dict[str, Many[float]] = {}
     """What each arm adds to the mean: one number, or one for each follow-up visit."""
+    whole: bool = False
+    """True for whole numbers, such as counts."""
+    values: Annotated[int, Field(gt=0, le=10_000)] = 12
+    """How many different values a text variable takes."""
+    cluster: ClusterEffect | None = None
+    """Its clustering, as by therapist."""
+    correlated_with: dict[str, Correlation] = {}
+    """Its correlation with other variables and outcomes: at the same visit, or else their first."""
 
 
 class EventRate(Options):
@@ -38,8 +56,12 @@ class Simulation(Options):
 
     participants: People | None = None
     """How many to simulate. The default is the recruitment target, or 50 an arm."""
+    recruitment_days: Annotated[int, Field(gt=0, le=36_500)] | None = None
+    """The days from the first randomisation to the last, both included."""
     dropout: Share = 0.15
     """The share who have left by the last visit."""
+    dropout_correlated_with: dict[str, Correlation] = {}
+    """The correlation of the tendency to drop out with variables and outcomes at baseline."""
     missing: Share = 0.03
     """The share of remaining visits missed, values left blank and forms part-filled."""
     correlation: Annotated[float, Field(ge=0, lt=1)] = 0.6

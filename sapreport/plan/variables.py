@@ -46,8 +46,41 @@ class EventCount(Options):
     """How many days with an event make a week count."""
 
 
+class Sex(Options):
+    """Which levels of a variable take a value set's male and female columns.
+
+    Any other level, and a missing one, takes the mean of the two.
+    """
+
+    variable: Text
+    """The categorical variable."""
+    male: Annotated[Many[str], Field(min_length=1)]
+    """The codes that take the male columns."""
+    female: Annotated[Many[str], Field(min_length=1)]
+    """The codes that take the female columns."""
+
+
+class Utility(Options):
+    """The value of a questionnaire's health state, looked up in a file."""
+
+    questionnaire: Text
+    """The questionnaire whose items, in order, are the digits of the state."""
+    file: Text
+    """The value set, relative to the plan or to `--data`. It has the column `state`, and either
+    `utility` or columns such as `male_18_34` and `female_65_plus`."""
+    age: str | None = None
+    """The variable that holds age in years, for a value set by age and sex."""
+    sex: Sex | None = None
+    """The variable that holds sex, for a value set by age and sex."""
+
+    @property
+    def covariates(self) -> tuple[str, ...]:
+        """The variables of age and sex, if the value set depends on them."""
+        return (self.age, self.sex.variable) if self.age and self.sex else ()
+
+
 class Variable(Column):
-    """Something measured: read from a column, or derived by one of the last five keys."""
+    """Something measured: read from a column, or derived by one of the last six keys."""
 
     shorthand = "label"
 
@@ -80,11 +113,13 @@ class Variable(Column):
     """A questionnaire's score, as `questionnaire.score`. It also makes `NAME.completion`."""
     events: EventCount | None = None
     """A count from an event log."""
+    utility: Utility | None = None
+    """A health state's utility, such as the EQ-5D index, from a value set's file."""
 
     @property
     def derived_by(self) -> list[str]:
         """The keys that say how to derive it. None of them means that it is read."""
-        keys = ("expr", "when", "cases", "score", "events")
+        keys = ("expr", "when", "cases", "score", "events", "utility")
         return [key for key in keys if getattr(self, key) is not None]
 
 
@@ -123,6 +158,10 @@ class Measure:
     def table(self) -> str:
         """The table that it is read from."""
         return self.declared.table or "participants"
+
+    def visit_for(self, visit: str) -> str:
+        """The visit whose value stands at `visit`: that one if it has it, or else its first."""
+        return visit if visit in self.visits else self.visits[0]
 
     @property
     def place(self) -> tuple[str, str]:

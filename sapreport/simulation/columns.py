@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from statistics import NormalDist
 
 import numpy as np
 
@@ -11,11 +10,10 @@ from sapreport.plan.layout import RawColumn
 from sapreport.plan.operations import Array
 from sapreport.plan.simulation import Distribution
 from sapreport.plan.variables import ONCE, Measure
-from sapreport.simulation.cohort import Cohort
+from sapreport.simulation.cohort import Cohort, categories
 
 Limits = tuple[float | None, float | None]
 
-_CLUSTERS = 12
 _BLANK_IF_RARE = 0.9
 
 
@@ -34,16 +32,14 @@ def draw(
     trait: Array, of: Measure | RawColumn, distribution: Distribution, effect: Array | float = 0
 ) -> Array:
     """Numbers, levels or cluster names that rise with a standard normal trait."""
-    if of.type == "continuous":
-        mean, sd = mean_and_sd(distribution, of.range)
-        values = np.round(mean + effect + sd * trait, max(0, 1 - math.floor(math.log10(sd * 2))))
-        low, high = of.range
-        return np.clip(values, -np.inf if low is None else low, np.inf if high is None else high)
-    levels = list(of.levels) or [f"group{number:02}" for number in range(1, _CLUSTERS + 1)]
-    rest = (1 - sum(distribution.shares.values())) / max(1, len(levels) - len(distribution.shares))
-    shares = np.cumsum([distribution.shares.get(level, rest) for level in levels[:-1]])
-    cuts = [NormalDist().inv_cdf(min(max(share, 1e-12), 1 - 1e-12)) for share in shares]
-    return np.asarray(np.array(levels, dtype=object)[np.searchsorted(cuts, trait)])
+    if of.type != "continuous":
+        return categories(trait, of.levels, distribution)
+    mean, sd = mean_and_sd(distribution, of.range)
+    values, (low, high) = mean + effect + sd * trait, of.range
+    low, high = -np.inf if low is None else low, np.inf if high is None else high
+    if distribution.whole:
+        return np.asarray(np.clip(np.round(values), np.ceil(low), np.floor(high)))
+    return np.clip(np.round(values, max(0, 1 - math.floor(math.log10(sd * 2)))), low, high)
 
 
 def simulate_measure(cohort: Cohort, measure: Measure) -> Iterator[tuple[Slot, Array]]:

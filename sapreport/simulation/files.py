@@ -21,6 +21,7 @@ from sapreport.plan.schema import Plan
 from sapreport.plan.tables import DataTable, File
 from sapreport.simulation.cohort import ID_PREFIX
 from sapreport.simulation.trial import simulate_trial
+from sapreport.simulation.utilities import value_set_columns
 
 MARKER = "simulated.json"
 FORMAT = 1
@@ -29,14 +30,21 @@ Columns = dict[str, list[str]]
 
 
 def write_simulated(plan: Plan, folder: Path, seed: int) -> list[Path]:
-    """Simulate the plan's files into `folder`. Only earlier simulated files are overwritten."""
+    """Simulate the plan's files into `folder`. Only earlier simulated files are overwritten.
+
+    A value set that is already there is kept, and one that is not gets a synthetic stand-in.
+    """
     dataset = simulate_trial(plan, seed)
     texts = {
         folder / relocated(file.file): _delimited(file, columns)
         for file, columns in _files(plan, dataset, np.random.default_rng(seed))
     }
+    for name, utility in plan.utilities.items():
+        if _is_ours(path := folder / relocated(utility.file), folder):
+            columns = value_set_columns(dataset.value_sets[name])
+            texts[path] = _delimited(File(file=utility.file), columns)
     for path in texts:
-        if path.exists() and file_hash(path) not in _marked(folder).values():
+        if not _is_ours(path, folder):
             raise SapreportError(
                 f"{path}: this file is not an earlier simulation's, and may hold real data. "
                 "Nothing was written. Choose another folder with --out."
@@ -53,6 +61,11 @@ def write_simulated(plan: Plan, folder: Path, seed: int) -> list[Path]:
     }
     (folder / MARKER).write_text(json.dumps(marker, indent=2) + "\n", encoding="utf-8")
     return list(texts)
+
+
+def _is_ours(path: Path, folder: Path) -> bool:
+    """Whether nothing is there but an earlier simulation's file."""
+    return not path.exists() or file_hash(path) in _marked(folder).values()
 
 
 def _marked(folder: Path) -> dict[str, str]:

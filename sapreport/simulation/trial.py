@@ -1,5 +1,7 @@
 """Simulates a whole trial's raw data."""
 
+import math
+
 import numpy as np
 
 from sapreport.data.dataset import Dataset, EventLog, Members
@@ -8,14 +10,17 @@ from sapreport.plan.expressions import Slot
 from sapreport.plan.layout import ARM, event_columns, item_name
 from sapreport.plan.operations import Array, is_among
 from sapreport.plan.schema import Plan
+from sapreport.plan.scopes import origins, participant_scope
 from sapreport.plan.simulation import EventRate
 from sapreport.plan.variables import ONCE
 from sapreport.simulation.cohort import Cohort, allocate
 from sapreport.simulation.columns import draw, simulate_measure
 from sapreport.simulation.items import simulate_items
+from sapreport.simulation.utilities import choose_states, synthetic_value_set
 
 _EXCLUDED_PER_RANDOMISED = 0.8
 _INVITED_PER_RANDOMISED = 2
+_WITHDRAWING = 0.01
 
 
 def simulate_trial(plan: Plan, seed: int) -> Dataset:
@@ -29,9 +34,33 @@ def simulate_trial(plan: Plan, seed: int) -> Dataset:
         values.update(simulate_items(cohort, name))
     events = {name: _events(cohort, name) for name, table in plan.data.tables.items() if table.time}
     substudies = {name: _members(cohort, name) for name in plan.substudies}
-    dataset = Dataset(cohort.ids, values, events, _screened(cohort), substudies=substudies)
+    value_sets = {name: synthetic_value_set(plan, each) for name, each in plan.utilities.items()}
+    for name, table in value_sets.items():
+        choose_states(cohort, name, table, values)
+    dataset = Dataset(cohort.ids, values, events, _screened(cohort), {}, substudies, value_sets)
+    _make_withdrawal_rare(cohort, dataset)
     _blank_what_is_not_asked(plan, dataset)
     return dataset
+
+
+def _make_withdrawal_rare(cohort: Cohort, dataset: Dataset) -> None:
+    """Unless the plan sets the columns that say who withdrew, all but a few stay.
+
+    Each of the others takes those columns' values from someone who stays, or has them blank.
+    """
+    plan, random = cohort.plan, cohort.random("withdrawn")
+    if plan.withdrawn is None:
+        return
+    term = participant_scope(plan).compile(plan.withdrawn.where, "condition")
+    read = {name for name, measure in plan.measures.items() if measure.is_read}
+    slots = [slot for slot in origins(plan, term.reads) if slot[0] in read]
+    if any(name in plan.simulation.variables for name, _ in slots):
+        return
+    leaves = TrialData(plan, dataset).meets(plan.withdrawn.where, "'withdrawn.where'")
+    kept = random.permutation(np.flatnonzero(leaves))[math.ceil(_WITHDRAWING * cohort.size) :]
+    donors = None if leaves.all() else random.choice(np.flatnonzero(~leaves), len(kept))
+    for values in (dataset.values[slot] for slot in slots):
+        values[kept] = None if donors is None else values[donors]
 
 
 def _blank_what_is_not_asked(plan: Plan, dataset: Dataset) -> None:

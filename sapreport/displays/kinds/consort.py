@@ -189,6 +189,8 @@ class _Layout:
     def allocation(self, arm: str) -> Iterator[Line]:
         plan, selection = self.page.plan, self.options.not_received
         yield self.line(f"Allocated to {plan.arms.levels[arm]}", "allocated", arm, bold=True)
+        if plan.withdrawn:
+            yield self.line(plan.withdrawn.label, "withdrawn", arm)
         if selection is None or arm not in plan.measures[selection.variable].arms:
             return
         yield self.line("Received allocated intervention", "received", arm)
@@ -242,12 +244,18 @@ class _Layout:
         if flow.outcome and flow.visits and not flow.followed_up:
             label = plan.measures[flow.outcome].label
             self.page.note(f"Followed up means that {label} was recorded.")
+        if plan.withdrawn:
+            self.page.note(
+                "Those who withdrew consent to the use of their data are counted as randomised "
+                "and allocated, and in none of the lines below their own."
+            )
         if len(flow.visits) > 1:
-            self.page.note("Each visit's counts are out of all those allocated to the arm.")
+            whom = "the others" if plan.withdrawn else "those"
+            self.page.note(f"Each visit's counts are out of all {whom} allocated to the arm.")
         if flow.analysis and flow.outcome and fallback_note(self.page, flow.analysis, flow.outcome):
             self.page.note(
                 "The planned model could not be fitted. The analysis boxes count those eligible "
-                "for it; a regression at each visit uses only those with the outcome then."
+                "for it; any regression at one visit uses only those with the outcome then."
             )
         if flow.discontinued:
             self.page.note("Those who discontinued could still be followed up and analysed.")

@@ -58,5 +58,7 @@ class RecruitmentTable(DisplayKind):
             f"Duration of recruitment: {days.text}{''.join(days.marks)} days, from its opening "
             f"until {end}, both days included."
         )
+        if page.plan.withdrawn:
+            page.note("Counts include any who later withdrew consent to the use of their data.")
         if page.value(OVERALL, "missing"):
             page.note(page.cell("Not counted, as they have no date: {missing}.", OVERALL).text)
