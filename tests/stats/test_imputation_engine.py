@@ -136,7 +136,8 @@ def test_a_set_depends_only_on_its_own_stream_and_keeps_the_observed_values():
     together = impute(variables, predictors, streams(4), 3, cluster)
     alone = impute(variables, predictors, streams(4)[2:3], 3, cluster)
     assert together[2] == pytest.approx(alone[0], abs=1e-12)
-    assert np.isfinite(together).all() and (together[0] != together[1]).any(axis=0).all()
+    assert np.isfinite(together).all()
+    assert (together[0] != together[1]).any(axis=0).all()
     for index, each in enumerate(variables):
         assert (together[:, ~each.missing, index] == each.values[~each.missing]).all()
 

@@ -135,7 +135,8 @@ class Ordinal(Model):
     def derivatives(self, parameters: Floats) -> tuple[Floats, Floats]:
         cumulative, rows = self._cumulative(parameters, self.x), np.arange(len(self.y))
         own = cumulative[rows, self.y + 1] - cumulative[rows, self.y]
-        scores, curvature = np.zeros((len(rows), len(parameters))), 0.0
+        scores = np.zeros((len(rows), len(parameters)))
+        curvature = np.zeros((len(parameters), len(parameters)))
         for sign, edge in ((1, self.y + 1), (-1, self.y)):
             below = cumulative[rows, edge]
             slope = sign * below * (1 - below) / own
