@@ -23,7 +23,7 @@ from sapreport.errors import DataError, Problem, SapreportError
 from sapreport.fingerprints import file_hash
 from sapreport.modes import Mode
 from sapreport.plan.schema import Plan
-from sapreport.results import Result, Results
+from sapreport.results import NOT_RUN, Result, Results
 from sapreport.simulation.cohort import ID_PREFIX
 from sapreport.simulation.files import write_simulated
 
@@ -127,7 +127,7 @@ def _compute(data: TrialData, requests: Iterable[Request], progress: Progress) -
 def _model_warnings(plan: Plan, results: Results) -> Iterator[str]:
     about = "Analysis '{}', outcome '{}': {}"
     for result in results:
-        if result.statistic == "estimate" and math.isnan(result.value):
+        if result.statistic == "estimate" and math.isnan(result.value) and result.note != NOT_RUN:
             note = f"some effects are not estimable, as {result.note}."
             yield about.format(result.key.analysis, result.key.outcome, note)
     page = Page("the warnings", plan, results)

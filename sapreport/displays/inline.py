@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import product
 
 from sapreport.analyses.base import Method, Request, analysis_of
-from sapreport.analyses.recruitment import OVERALL, RecruitmentCounts
+from sapreport.analyses.recruitment import OVERALL, Randomised, RecruitmentCounts
 from sapreport.analyses.summary import (
     CONTINUOUS,
     COUNTS,
@@ -27,6 +27,7 @@ _IN_WORDS = {NOT_ESTIMABLE: "not estimable", NOT_CALLED_FOR: "not run"}
 def standard_requests(plan: Plan) -> list[Request]:
     """What every build computes, whether or not a display shows it."""
     requests: list[Request] = [*map(Size, standard_groups(plan)), *standard_summaries(plan)]
+    requests += [Randomised()] if plan.withdrawn else []
     return requests + ([RecruitmentCounts()] if plan.recruitment else [])
 
 
@@ -56,6 +57,8 @@ def _each(
 def _counts(plan: Plan) -> Iterator[Entry]:
     for group in standard_groups(plan):
         yield ("n", group.id), "{n}", Size(group).key
+        for count in ("randomised", "withdrawn") if plan.withdrawn else ():
+            yield ("n", count, group.id), "{n}", Randomised.key(count, group.id)
     if plan.recruitment:
         yield ("recruitment", "days"), "{days}", OVERALL
 

@@ -27,7 +27,7 @@ def passages(plan: Plan) -> dict[str, tuple[Block, ...]]:
     ]
     analyses = [block for name in plan.analyses for block in _analysis(plan, name)]
     return {
-        "methods": (*_design(plan), *scoring_passage(plan), *analyses),
+        "methods": (*_design(plan), *scoring_passage(plan), *_utilities(plan), *analyses),
         "interpretations": tuple(readings),
         "credit": (Block(plan.trial.credit),) if plan.trial.credit else (),
     }
@@ -40,12 +40,26 @@ def _design(plan: Plan) -> Iterator[Block]:
     sentences = [f"Participants are {verb}{ratio} to {listed(arms.levels.values(), 'or')}."]
     if plan.visits:
         sentences.append(f"The visits are {listed(map(plan.visit_label, plan.visits))}.")
+    if plan.withdrawn:
+        sentences.append(
+            "Those who withdrew consent to the use of their data are counted in recruitment and "
+            "the flow diagram, and nowhere else: “everyone randomised” below leaves them out."
+        )
     sentences.append(
         f"Unless a table says otherwise, percentages are {_DENOMINATORS[conventions.denominator]}. "
         f"Any quartiles are calculated as in {_QUARTILES[conventions.quartiles]}."
     )
     yield Block("Design and descriptive statistics", "heading")
     yield Block(" ".join(sentences))
+
+
+def _utilities(plan: Plan) -> Iterator[Block]:
+    for measure in plan.measures.values():
+        if (utility := measure.declared.utility) and not measure.aspect:
+            text = f"{measure.label} is the value of the health state in {utility.file}"
+            if utility.covariates:
+                text += ", by age band and sex (the mean of the two if neither male nor female)"
+            yield Block(f"{text}: missing if any item is missing.", "bullet")
 
 
 def _analysis(plan: Plan, name: str) -> Iterator[Block]:
