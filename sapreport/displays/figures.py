@@ -119,4 +119,79 @@ class BarChart:
     y_axis: str
 
 
-Figure = FlowDiagram | ForestPlot | LineChart | BarChart
+@dataclass(frozen=True)
+class Spread:
+    """A box plot of `size` values. `outline` pairs values with their density, if there is one."""
+
+    size: float
+    mean: float
+    median: float
+    quartiles: tuple[float, float]
+    whiskers: tuple[float, float]
+    outliers: tuple[float, ...] = ()
+    outline: tuple[tuple[float, float], ...] = ()
+
+
+@dataclass(frozen=True)
+class Violin:
+    """One group's values. Violins with the same `series` have the same shade."""
+
+    label: str
+    spread: Spread | None
+    series: int = 0
+
+
+@dataclass(frozen=True)
+class ViolinPlot:
+    """Labelled clusters of violins, on an axis that does not pass the `bounds` of the values."""
+
+    clusters: tuple[tuple[str, tuple[Violin, ...]], ...]
+    y_axis: str
+    bounds: tuple[float | None, float | None] = (None, None)
+
+
+@dataclass(frozen=True)
+class ResidualSeries:
+    """One group's residuals: quantiles at their normal scores, and boxes at their fitted values."""
+
+    label: str
+    quantiles: tuple[tuple[float, float], ...] = ()
+    bins: tuple[tuple[float, Spread], ...] = ()
+
+
+@dataclass(frozen=True)
+class ResidualRow:
+    """A normal quantile plot of all the series, then each against its fitted values."""
+
+    title: str
+    series: tuple[ResidualSeries, ...]
+
+
+@dataclass(frozen=True)
+class ResidualPlot:
+    """Rows of diagnostic panels, one above another."""
+
+    rows: tuple[ResidualRow, ...]
+
+
+@dataclass(frozen=True)
+class PathPanel:
+    """Three boxes, the text on the arrows between them, and statements to go beneath."""
+
+    cause: str
+    mediator: str
+    outcome: str
+    to_mediator: str
+    from_mediator: str
+    direct: str
+    beneath: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class PathDiagram:
+    """A panel for each mediation model."""
+
+    panels: tuple[PathPanel, ...]
+
+
+Figure = FlowDiagram | ForestPlot | LineChart | BarChart | ViolinPlot | ResidualPlot | PathDiagram

@@ -23,9 +23,17 @@ from sapreport.displays.figures import (
     ForestRow,
     Line,
     LineChart,
+    PathDiagram,
+    PathPanel,
     Point,
+    ResidualPlot,
+    ResidualRow,
+    ResidualSeries,
     Series,
+    Spread,
     Stage,
+    Violin,
+    ViolinPlot,
 )
 from sapreport.displays.report import Display
 from sapreport.errors import SapreportError, SapreportWarning
@@ -123,7 +131,35 @@ def bars(label="Better", heights=(1, 59, 40), clusters=2):
     return BarChart(groups, (label, "Same", "Worse"), "Participants (%)")
 
 
+SPREAD = Spread(40, 4.5, 4, (3, 6), (0, 9), (10,), ((0, 0.05), (4, 0.2), (10, 0.01)))
+
+
+def violins(label="Active", spread=SPREAD):
+    pair = (Violin(f"{label}\n(n=40)", spread), Violin("Control\n(n=40)", spread, 1))
+    return ViolinPlot((("6 months", pair),), "Rating", (0, 10))
+
+
+def residuals(label="Score", rows=1, arms=2, shell=False):
+    box = Spread(40, 0, 0.1, (-0.6, 0.7), (-2, 2), (3.5,))
+    drawn = (
+        () if shell else (((-2, -2), (0, 0.1), (2, 3.5)), ((20, box), (30, replace(box, size=10))))
+    )
+    series = tuple(ResidualSeries(f"{arm} (n=50)", *drawn) for arm in ARMS[1 : arms + 1])
+    return ResidualPlot((ResidualRow(label, series),) * rows)
+
+
+def paths(label="Worry", panels=1):
+    a, b, direct, *beneath = (
+        f"{name} = −0.123 (−0.456 to −0.012)" for name in ("a", "b", "Direct", "Indirect", "Total")
+    )
+    cause, outcome = " vs ".join(ARMS[:2]), "Global rating of symptom relief, 6 months"
+    return PathDiagram((PathPanel(cause, label, outcome, a, b, direct, tuple(beneath)),) * panels)
+
+
 KINDS = {
+    "violins": violins,
+    "residuals": residuals,
+    "paths": paths,
     "flow": lambda label: flow(label=label),
     "forest": lambda label: forest(Point(1, -1, 3), label=label),
     "lines": lambda label: lines(label, "Other"),
@@ -283,6 +319,86 @@ def test_a_figure_too_full_for_a_page_says_so():
     rows = tuple(ForestRow(f"Row {index}") for index in range(70))
     with pytest.warns(SapreportWarning, match="fig: the text prints at [56].. pt"):
         Page(forest(rows=rows))
+
+
+@pytest.mark.parametrize("groups", [5, 20])
+def test_a_forest_of_forty_effects_fits_a_page_with_bands(groups):
+    effect = ForestRow("12 weeks", ("71", "68"), ("−0.12 (−0.45 to 0.21)",), Point(0, -1, 1), 1)
+    rows = (
+        ForestRow("Calgary Depression Scale", heading=True),
+        *[effect] * (40 // groups),
+    ) * groups
+    page = Page(forest(rows=rows, before=("A\nn", "B\nn"), favours=("Favours A", "Favours B")))
+    assert page.smallest >= 7
+    assert page.figure.get_size_inches()[1] <= 8.3
+    assert len(page.shapes("band")) == groups // 2
+
+
+def test_violins_hold_their_boxes_on_an_axis_that_keeps_to_the_range():
+    page = Page(violins())
+    (axes,) = page.axes
+    assert [text.get_text() for text in axes.get_yticklabels()] == ["0", "2", "4", "6", "8", "10"]
+    expected = {"mean": [4.5], "median": [4, 4], "whiskers": [0, 9], "outliers": [10]}
+    for name, heights in expected.items():
+        assert [list(line.get_ydata()) for line in page.marks(name)] == [heights] * 2
+    first, box, second, _ = axes.patches
+    assert (box.get_y(), box.get_height()) == (3, 3)
+    assert max(first.get_xy(), key=lambda corner: corner[0])[1] == 4
+    assert first.get_window_extent().x1 < second.get_window_extent().x0
+    assert middle(first.get_window_extent())[0] == pytest.approx(
+        middle(page.at("Active"))[0], abs=1
+    )
+    assert sum(second.get_facecolor()[:3]) - sum(first.get_facecolor()[:3]) > 0.5
+
+
+@pytest.mark.parametrize("value", [0, 5, 10])
+def test_a_constant_is_a_line_on_the_axis(value):
+    page = Page(violins(spread=Spread(1, value, value, (value, value), (value, value))))
+    low, high = page.axes[0].get_ylim()
+    assert -0.5 < low < value < high < 10.5
+    assert [list(line.get_ydata()) for line in page.marks("median")] == [[value] * 2] * 2
+
+
+def test_residual_panels_share_their_scales_and_tell_arms_apart():
+    page = Page(residuals())
+    assert len({axes.get_ylim() for axes in page.axes}) == 1
+    first, second = page.marks("quantiles")
+    assert first.get_xydata().tolist() == [[-2, -2], [0, 0.1], [2, 3.5]]
+    assert first.get_marker() != second.get_marker()
+    assert page.xs("outliers", 1) == page.xs("outliers", 2) == [[20], [30]]
+    large, small = page.axes[1].patches
+    assert large.get_width() == pytest.approx(2 * small.get_width())
+
+
+@pytest.mark.parametrize(("rows", "arms"), [(5, 2), (2, 5)])
+def test_several_outcomes_or_arms_of_residuals_fit_a_page(rows, arms):
+    page = Page(residuals(rows=rows, arms=arms))
+    assert len(page.axes) == rows * (arms + 1)
+    assert page.smallest >= 7
+
+
+def test_distribution_shells_have_empty_axes():
+    for body in (violins(spread=None), residuals(shell=True)):
+        for axes in Page(body).axes:
+            assert not axes.patches
+            assert all(x.get_label() == "_reference" or not len(x.get_xdata()) for x in axes.lines)
+
+
+@pytest.mark.parametrize("landscape", [None, True])
+def test_six_path_diagrams_fit_a_page_with_arrows_clear_of_the_text(landscape):
+    mediator = "Self-efficacy for managing chronic disease, 6 months"
+    page = Page(paths(mediator, panels=6), landscape=landscape)
+    assert page.smallest >= 7
+    boxes = list(zip(*map(page.shapes, ("left", "top", "right")), strict=True))
+    assert len(boxes) == 6
+    for left, top, right in boxes:
+        assert page.within(top) == mediator
+        assert top.y0 > left.y1 == pytest.approx(right.y1)
+        assert middle(top)[0] == pytest.approx((left.x1 + right.x0) / 2, abs=0.01)
+    shafts = [artist for artist in page.figure.artists if artist.get_label() == "shaft"]
+    assert len(shafts) == 18
+    for line in (shaft.get_transform().transform_path(shaft.get_path()) for shaft in shafts):
+        assert not any(line.intersects_bbox(box, filled=False) for _, box in page.texts)
 
 
 def test_series_are_dodged_distinct_and_broken_at_gaps():

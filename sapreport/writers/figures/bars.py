@@ -1,7 +1,7 @@
 """A bar chart: stacks of percentages in labelled clusters."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from math import isfinite
 from typing import Any
 
@@ -10,10 +10,11 @@ from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.patches import Rectangle
 
 from sapreport.displays.figures import Bar, BarChart
-from sapreport.writers.figures.charts import TITLE_GAP, Frame, fit_labels, fit_legend, plot_height
+from sapreport.writers.figures.charts import Frame, fit_legend, plot_height
 from sapreport.writers.figures.pages import SMALLEST_LEGIBLE, Layout, Room
 from sapreport.writers.figures.scales import Scale
-from sapreport.writers.figures.sheet import TICK, Sheet
+from sapreport.writers.figures.sheet import Sheet
+from sapreport.writers.figures.slots import fit_slots
 from sapreport.writers.figures.text import INK, Pen
 
 _PERCENT = Scale(0, 100, (0, 20, 40, 60, 80, 100))
@@ -25,16 +26,6 @@ _WIDEST_BAR = 56.0
 _NARROWEST_BAR = 17.0
 # In multiples of the distance between neighbouring bars.
 _BAR = 0.82
-_CLUSTER_GAP = 0.6
-
-
-@dataclass(frozen=True)
-class _Slots:
-    """The centre of every bar, and the two ends of every cluster, in bar spacings."""
-
-    bars: list[float]
-    clusters: list[tuple[float, float]]
-    length: float
 
 
 def arrange(chart: BarChart, pen: Pen, room: Room) -> Layout:
@@ -42,52 +33,21 @@ def arrange(chart: BarChart, pen: Pen, room: Room) -> Layout:
     height = plot_height(room)
     frame = Frame(_PERCENT, pen.heavy().wrap(chart.y_axis, height), pen, room, height)
     bars = [bar for _, cluster in chart.clusters for bar in cluster]
-    slots = _slots(chart)
-    unit = frame.width / slots.length
-    width = min(_BAR * unit, _WIDEST_BAR)
-    places = [frame.left + x * unit for x in slots.bars]
-    middles = [frame.left + (start + stop) / 2 * unit for start, stop in slots.clusters]
-    labels = fit_labels([bar.label for bar in bars], places, pen, room.width)
-    names = fit_labels([name for name, _ in chart.clusters], middles, pen.heavy(), room.width)
+    slots = fit_slots([(name, [bar.label for bar in own]) for name, own in chart.clusters], frame)
+    width = min(_BAR * slots.unit, _WIDEST_BAR)
     legend = fit_legend(chart.segments, _KEY, pen, frame.width)
-    labels_top = frame.bottom + TICK + 1
-    names_top = labels_top + labels.height + (TITLE_GAP if labels.height and names.height else 0)
-    legend_top = names_top + names.height
 
     def paint(sheet: Sheet) -> None:
-        axes = frame.axes(sheet)
-        axes.set_xticks([])
-        axes.set_xlim(0, slots.length)
-        for bar, x, place in zip(bars, slots.bars, places, strict=True):
-            _stack(axes, bar, x, width / unit, len(chart.segments))
-            _label(sheet, bar, place, width, frame, len(chart.segments))
-        labels.write(sheet, labels_top)
-        names.write(sheet, names_top)
-        if labels.height and names.height:
-            _brackets(sheet, chart, slots, frame, names_top - TITLE_GAP / 2)
-        for index, (x, y) in enumerate(legend.write(sheet, frame, legend_top)):
+        axes = slots.axes(sheet)
+        for bar, x in zip(bars, slots.centres, strict=True):
+            _stack(axes, bar, x, width / slots.unit, len(chart.segments))
+            _label(sheet, bar, frame.left + x * slots.unit, width, frame, len(chart.segments))
+        slots.write(sheet)
+        for index, (x, y) in enumerate(legend.write(sheet, frame, slots.bottom)):
             sheet.box(x, y - _KEY / 2, _KEY, _KEY, label="key", **_fill(index, len(chart.segments)))
 
-    cramped = labels.thinned or names.thinned or width < _NARROWEST_BAR
-    return Layout(room.width, legend_top + legend.height, paint, cramped)
-
-
-def _slots(chart: BarChart) -> _Slots:
-    bars, clusters = [], []
-    x = _CLUSTER_GAP / 2
-    for _, cluster in chart.clusters:
-        bars += [x + index + 0.5 for index in range(len(cluster))]
-        clusters.append((x, x + max(len(cluster), 1)))
-        x = clusters[-1][1] + _CLUSTER_GAP
-    return _Slots(bars, clusters, max(x - _CLUSTER_GAP / 2, 1.0))
-
-
-def _brackets(sheet: Sheet, chart: BarChart, slots: _Slots, frame: Frame, y: float) -> None:
-    """A rule between each cluster's name and the labels of its bars."""
-    unit = frame.width / slots.length
-    for (name, _), ends in zip(chart.clusters, slots.clusters, strict=True):
-        if name.strip():
-            sheet.line([(frame.left + end * unit, y) for end in ends], linewidth=_EDGE)
+    cramped = slots.thinned or width < _NARROWEST_BAR
+    return Layout(room.width, slots.bottom + legend.height, paint, cramped)
 
 
 def _segments(heights: Sequence[float | None]) -> list[tuple[int, float, float]]:

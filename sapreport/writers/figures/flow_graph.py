@@ -1,4 +1,4 @@
-"""Where the boxes of a flow diagram go. Graphviz is given their sizes and none of their text."""
+"""Where the boxes of a diagram go. Graphviz is given their sizes and none of their text."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -66,7 +66,20 @@ def cell(stage: int, arm: int) -> str:
 
 def place(sizes: Sizes) -> dict[str, Place]:
     """Lay out ``assessed``, ``excluded``, ``randomised``, the ``fork`` and each `cell`."""
-    graph = pygraphviz.AGraph(string=source(sizes))
+    return _laid_out(source(sizes))
+
+
+def place_triangle(top: Size, left: Size, base: Size, right: Size, gap: float) -> dict[str, Place]:
+    """Lay out ``left``, ``base`` and ``right`` in a row, with ``top`` a `gap` above the base."""
+    graph = _graph(gap)
+    _row(graph, [("top", top)])
+    _row(graph, [("left", left), ("base", base), ("right", right)])
+    _straight(graph, ["top", "base"])
+    return _laid_out(str(graph.source))
+
+
+def _laid_out(dot: str) -> dict[str, Place]:
+    graph = pygraphviz.AGraph(string=dot)
     try:
         graph.layout(prog="dot")
         top = float(graph.graph_attr["bb"].split(",")[3])
@@ -82,17 +95,22 @@ def place(sizes: Sizes) -> dict[str, Place]:
 
 def source(sizes: Sizes) -> str:
     """The diagram in DOT. With empty labels, Graphviz has no need to look for fonts."""
-    graph = graphviz.Digraph(
-        graph_attr={"nodesep": _inches(COLUMN_GAP), "ranksep": _inches(sizes.row_gap)},
-        node_attr={"shape": "box", "fixedsize": "true", "label": ""},
-    )
-    graph.attr(splines="none")
+    graph = _graph(sizes.row_gap)
     spine = _enrolment(graph, sizes)
     if sizes.stages:
         _columns(graph, sizes)
         spine.append("fork" if sizes.arms > 1 else cell(0, 0))
     _straight(graph, spine)
     return str(graph.source)
+
+
+def _graph(row_gap: float) -> graphviz.Digraph:
+    graph = graphviz.Digraph(
+        graph_attr={"nodesep": _inches(COLUMN_GAP), "ranksep": _inches(row_gap)},
+        node_attr={"shape": "box", "fixedsize": "true", "label": ""},
+    )
+    graph.attr(splines="none")
+    return graph
 
 
 def _enrolment(graph: graphviz.Digraph, sizes: Sizes) -> list[str]:

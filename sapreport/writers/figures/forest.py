@@ -6,16 +6,20 @@ from sapreport.displays.figures import ForestPanel, ForestPlot, ForestRow
 from sapreport.writers.figures.forest_axis import Foot, foot, no_effect, panel_scale
 from sapreport.writers.figures.forest_columns import INDENT, Columns, Span, share_width
 from sapreport.writers.figures.marks import Marks
-from sapreport.writers.figures.pages import Layout, Room
+from sapreport.writers.figures.pages import SMALLEST_LEGIBLE, Layout, Room
 from sapreport.writers.figures.scales import Scale
 from sapreport.writers.figures.sheet import GREY, RULE, Sheet
 from sapreport.writers.figures.text import Paragraph, Pen, tallest
 
 _COLOUR = "#17375e"
+_BAND = "#f0f2f5"
+_FEWEST_ROWS_BANDED = 25
 _HEADER_PAD = 3.0
 _BODY_PAD = 3.0
 # In multiples of the font size.
 _ROW_PADS = (0.55, 0.3, 0.1)
+# Rows close up to less than their leading before the text goes under the smallest legible size.
+_LAST_ROW_PADS = (0.0, -0.06, -0.12)
 _PANEL_GAP = 1.8
 
 Cell = tuple[Span, Paragraph]
@@ -29,6 +33,7 @@ class _Row:
     label: Paragraph
     cells: list[Cell]
     middle: float
+    height: float
 
 
 @dataclass(frozen=True)
@@ -52,9 +57,9 @@ class _Panel:
 def arrange(plot: ForestPlot, pen: Pen, room: Room) -> Layout:
     """Lay out the panels, with closer rows if that is what it takes to fit."""
     columns = share_width(plot, pen, room.width)
-    for pad in _ROW_PADS:
+    for pad in _ROW_PADS + _LAST_ROW_PADS * (pen.size <= SMALLEST_LEGIBLE):
         panels = _panels(plot, columns, pen, pad * pen.size)
-        gap = _PANEL_GAP * pad * pen.size + _BODY_PAD
+        gap = _PANEL_GAP * max(pad, 0) * pen.size + _BODY_PAD
         height = sum(panel.height for panel in panels) + gap * max(len(panels) - 1, 0)
         if height <= room.height:
             break
@@ -62,6 +67,7 @@ def arrange(plot: ForestPlot, pen: Pen, room: Room) -> Layout:
     def paint(sheet: Sheet) -> None:
         top = 0.0
         for panel in panels:
+            _bands(sheet, panel, columns.width, top + panel.head)
             _write(sheet, panel, columns, top)
             _plot(sheet, panel, columns.plot, top + panel.head, no_effect(plot), pen)
             top += panel.height + gap
@@ -96,8 +102,8 @@ def _rows(panel: ForestPanel, columns: Columns, pen: Pen, pad: float) -> tuple[l
         label, cells = _label(row, columns, pen), _cells(row, columns, pen)
         height = max(pen.leading, label.height, tallest(text for _, text in cells)) + pad
         if row.heading and rows:
-            y += pad * 0.6
-        rows.append(_Row(row, label, cells, y + height / 2))
+            y += max(pad, 0) * 0.6
+        rows.append(_Row(row, label, cells, y + height / 2, height))
         y += height
     return rows, y + _BODY_PAD
 
@@ -113,6 +119,22 @@ def _cells(source: ForestPanel | ForestRow, columns: Columns, pen: Pen) -> list[
         *zip(columns.after, source.after, strict=False),
     ]
     return [(span, pen.wrap(text, span.width)) for span, text in pairs]
+
+
+def _bands(sheet: Sheet, panel: _Panel, width: float, top: float) -> None:
+    """Shade every other heading with its rows, or every other row, to guide the eye."""
+    if len(panel.rows) < _FEWEST_ROWS_BANDED:
+        return
+    blocks: list[list[_Row]] = []
+    for row in panel.rows:
+        if row.source.heading or not blocks or not blocks[-1][0].source.heading:
+            blocks.append([])
+        blocks[-1].append(row)
+    for block in blocks[1::2]:
+        start = block[0].middle - block[0].height / 2
+        height = block[-1].middle + block[-1].height / 2 - start
+        style = {"facecolor": _BAND, "linewidth": 0, "zorder": -1, "label": "band"}
+        sheet.box(0, top + start, width, height, **style)
 
 
 def _write(sheet: Sheet, panel: _Panel, columns: Columns, top: float) -> None:

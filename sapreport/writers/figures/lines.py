@@ -43,7 +43,7 @@ def arrange(chart: LineChart, pen: Pen, room: Room) -> Layout:
         sheet.write(x_title, frame.left + frame.width / 2, title_top, "center")
         for index, (x, y) in enumerate(legend.write(sheet, frame, legend_top)):
             key = [(x, y), (x + _KEY / 2, y), (x + _KEY, y)]
-            sheet.line(key, markevery=[1], label="key", **_line(index), **_marker(index))
+            sheet.line(key, markevery=[1], label="key", **line_style(index), **marker_style(index))
 
     return Layout(room.width, legend_top + legend.height, paint)
 
@@ -86,10 +86,10 @@ def _plot(axes: Axes, chart: LineChart, frame: Frame, across: Scale) -> None:
         places = _dodged(index, len(chart.series), across, frame.width)
         points = sorted(zip(places, series.points, strict=False), key=lambda pair: pair[0])
         xs, ys = [x for x, _ in points], [_height(point, scale) for _, point in points]
-        axes.add_line(Line2D(xs, ys, label=series.label, **_line(index)))
-        marks = Marks(axes, scale, _line(index)["color"], vertical=True)
+        axes.add_line(Line2D(xs, ys, label=series.label, **line_style(index)))
+        marks = Marks(axes, scale, line_style(index)["color"], vertical=True)
         for x, point in points:
-            marks.draw(x, point, **_marker(index))
+            marks.draw(x, point, **marker_style(index))
 
 
 def _height(point: Point | None, scale: Scale) -> float:
@@ -99,13 +99,15 @@ def _height(point: Point | None, scale: Scale) -> float:
     return point.value
 
 
-def _line(index: int) -> dict[str, Any]:
+def line_style(index: int) -> dict[str, Any]:
+    """The colour and dashes of a series."""
     dashes = _DASHES[index % len(_DASHES)]
     style = (0, dashes) if dashes else "-"
     return {"color": _COLOURS[index % len(_COLOURS)], "linewidth": _WEIGHT, "linestyle": style}
 
 
-def _marker(index: int) -> dict[str, Any]:
+def marker_style(index: int) -> dict[str, Any]:
+    """The marker of a series."""
     shape, size = _MARKERS[index % len(_MARKERS)]
     fill = "white" if index % 2 else _COLOURS[index % len(_COLOURS)]
     return {"marker": shape, "markersize": size, "markerfacecolor": fill, "markeredgewidth": 0.9}
