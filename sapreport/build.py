@@ -2,10 +2,10 @@
 
 import os
 import warnings
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, get_args
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, get_args
 
 from sapreport.errors import SapreportError, SapreportWarning, suggest
 from sapreport.fingerprints import file_hash
@@ -13,18 +13,25 @@ from sapreport.modes import Mode
 from sapreport.run import Run
 
 if TYPE_CHECKING:
+    from pandas import DataFrame
+
     from sapreport.displays.report import Report
     from sapreport.pipeline import Prepared
     from sapreport.plan.schema import Plan
 
 Place = str | os.PathLike[str]
+Data: TypeAlias = "Place | DataFrame | Mapping[str, DataFrame | Place]"
 Engine = Literal["auto", "quarto", "builtin"]
 TARGETS = ("results", "docx", "html", "pdf")
 REPORT_SOURCE = "report.qmd"
 
 
 def analyse(
-    plan: "Plan | Place", mode: str = "shell", *, data: Place | None = None, seed: int | None = None
+    plan: "Plan | Place",
+    mode: str = "shell",
+    *,
+    data: "Data | None" = None,
+    seed: int | None = None,
 ) -> Run:
     """Run a plan without writing anything. The arguments are those of `build`."""
     prepared = _prepare(_loaded(plan), _mode(mode), data, seed, lambda _: None)
@@ -35,7 +42,7 @@ def build(
     plan: "Plan | Place",
     mode: str = "shell",
     *,
-    data: Place | None = None,
+    data: "Data | None" = None,
     out: Place | None = None,
     to: str | Iterable[str] = TARGETS,
     seed: int | None = None,
@@ -51,7 +58,9 @@ def build(
     mode
         ``shell``, ``simulated`` or ``final``.
     data
-        The folder of the data files, if they are not beside the plan.
+        The folder of the data files, if they are not beside the plan. Or a pandas DataFrame in
+        place of the participants' file. Or a mapping from the plan's names of tables, or of
+        files, to DataFrames or paths; any that it leaves out are read from where the plan says.
     out
         Where to write. The default is ``_output/<mode>`` beside the plan.
     to
@@ -109,13 +118,13 @@ def _loaded(plan: "Plan | Place") -> "Plan":
 
 
 def _prepare(
-    plan: "Plan", mode: Mode, data: Place | None, seed: int | None, progress: Callable[[str], None]
+    plan: "Plan", mode: Mode, data: "Data | None", seed: int | None, progress: Callable[[str], None]
 ) -> "Prepared":
     from sapreport.pipeline import prepare
 
     if seed is not None and seed < 0:
         raise SapreportError(f"The seed is {seed}. Choose a whole number, 0 or more.")
-    return prepare(plan, mode, None if data is None else Path(data), seed, progress)
+    return prepare(plan, mode, data, seed, progress)
 
 
 def _finished(prepared: "Prepared", notes: list[str], out: Path | None) -> Run:

@@ -9,6 +9,7 @@ from tempfile import TemporaryDirectory
 from sapreport.analyses.base import Request, analysis_of
 from sapreport.data.dataset import Dataset
 from sapreport.data.read import read_data
+from sapreport.data.sources import Given
 from sapreport.derive.review import review
 from sapreport.derive.trial import TrialData
 from sapreport.derive.withdrawal import without_withdrawn
@@ -56,7 +57,7 @@ class Prepared:
 def prepare(
     plan: Plan,
     mode: Mode,
-    data: Path | None = None,
+    data: Given = None,
     seed: int | None = None,
     progress: Progress = lambda _: None,
 ) -> Prepared:
@@ -80,7 +81,7 @@ def prepare(
     return Prepared(report, results, warnings, inputs.hashes)
 
 
-def read_inputs(plan: Plan, folder: Path | None, seed: int | None = None) -> Inputs:
+def read_inputs(plan: Plan, folder: Given, seed: int | None = None) -> Inputs:
     """Read, derive and check the plan's data, from `folder` if one is given."""
     dataset = read_data(plan, folder)
     hashes = {name: file_hash(path) for name, path in dataset.files.items()}

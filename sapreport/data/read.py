@@ -10,6 +10,7 @@ import numpy as np
 
 from sapreport.data.dataset import Dataset, EventLog, Members
 from sapreport.data.delimited import Sheet, read_sheet
+from sapreport.data.sources import Given
 from sapreport.data.value_sets import STATE, UTILITY, ValueSet, read_value_set
 from sapreport.data.values import BadValue, convert, local_day, match_code
 from sapreport.errors import DataError, Problem, suggest
@@ -23,9 +24,9 @@ from sapreport.plan.variables import ONCE, Utility
 _BLANK_ID = "the id is blank. Add it, or remove the row."
 
 
-def read_data(plan: Plan, folder: Path | None) -> Dataset:
+def read_data(plan: Plan, folder: Given) -> Dataset:
     """The plan's data, from where the plan says, or else from inside `folder` and nowhere else."""
-    return _Reader(plan, folder).read()
+    return _Reader(plan, None if folder is None else Path(str(folder))).read()
 
 
 def has_data(plan: Plan) -> bool:

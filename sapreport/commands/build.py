@@ -1,0 +1,31 @@
+"""The command that writes a plan's outputs."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from sapreport.build import TARGETS, Engine, build
+from sapreport.commands._shared import DataFolder, PlanPath, Seed, showing_progress, warn
+from sapreport.errors import listed
+from sapreport.modes import Mode
+
+
+def command(
+    plan: PlanPath = Path(),
+    mode: Annotated[str, typer.Option(help=f"{listed(Mode, 'or').capitalize()}.")] = "shell",
+    data: DataFolder = None,
+    out: Annotated[
+        Path | None, typer.Option(help="Where to write, in place of _output/MODE beside the plan.")
+    ] = None,
+    to: Annotated[str, typer.Option(help="What to write.")] = ",".join(TARGETS),
+    seed: Seed = None,
+    engine: Annotated[Engine, typer.Option(help="Auto uses Quarto if it is installed.")] = "auto",
+) -> None:
+    """Write a plan's report, Word tables, figures and results."""
+    with showing_progress() as progress:
+        run = build(
+            plan, mode, data=data, out=out, to=to, seed=seed, engine=engine, progress=progress
+        )
+    warn(run.warnings)
+    print(f"Wrote the {mode} build to {run.out}")
