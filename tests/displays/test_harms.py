@@ -139,6 +139,12 @@ def test_events_before_day_0_or_outside_the_logs_arms_are_not_counted(trial):
     ]
 
 
+def test_those_who_withdrew_consent_leave_with_their_events(trial):
+    shown = table(trial, "rows: {label: Any}", withdrawn="age == 30")
+    assert grid(shown) == [["Any", "1", "1 (20.0)", "3", "3 (50.0)"]]
+    assert "withdrew consent" in notes(shown)
+
+
 def test_results_name_the_events_counted(trial):
     write(trial)
     displays = "{it: {kind: harms, title: It, table: aes, rows: {by: organ, where: serious}}}"

@@ -35,12 +35,13 @@ from sapreport.displays.figures import (
     Violin,
     ViolinPlot,
 )
-from sapreport.displays.report import Display
+from sapreport.displays.report import Display, Note
 from sapreport.errors import SapreportError, SapreportWarning
 from sapreport.writers.figures import draw, save
 from sapreport.writers.figures.fonts import choose_fonts
 from sapreport.writers.figures.scales import fitted_scale
 from sapreport.writers.figures.text import Pen
+from sapreport.writers.report.fragments import room
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -334,6 +335,11 @@ def test_a_forest_of_forty_effects_fits_a_page_with_bands(groups):
     assert len(page.shapes("band")) == groups // 2
 
 
+def test_a_figure_leaves_room_for_long_notes():
+    display = Display("fig", "1", "Title", paths(panels=6), notes=(Note("A note."),) * 14)
+    assert draw(display, NOTICE).get_size_inches()[1] <= room(display, False)[1] < 7
+
+
 def test_violins_hold_their_boxes_on_an_axis_that_keeps_to_the_range():
     page = Page(violins())
     (axes,) = page.axes
@@ -541,7 +547,7 @@ def test_a_new_process_is_silent_and_writes_the_same_bytes(tmp_path):
     script = f"""
 import pathlib, sys
 from sapreport.displays.figures import *
-from sapreport.displays.report import Display
+from sapreport.displays.report import Display, Note
 from sapreport.writers.figures import save
 save({display!r}, "", pathlib.Path(sys.argv[1]), ["svg", "pdf"])
 assert "matplotlib.pyplot" not in sys.modules

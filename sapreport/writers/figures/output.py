@@ -18,7 +18,7 @@ from sapreport.displays.table import Table
 from sapreport.errors import SapreportError, SapreportWarning, listed, suggest
 from sapreport.writers.figures import bars, flow, forest, lines, paths, residuals, violins
 from sapreport.writers.figures.fonts import STAND_IN, Fonts, choose_fonts
-from sapreport.writers.figures.pages import SMALLEST_LEGIBLE, Layout, Room, best_fit
+from sapreport.writers.figures.pages import SMALLEST_LEGIBLE, Layout, Room, best_fit, pages_for
 from sapreport.writers.figures.sheet import quiet_fonts
 from sapreport.writers.figures.text import Pen
 
@@ -55,14 +55,14 @@ def draw(display: Display, notice: str) -> Figure:
     with _house_style():
         fonts = choose_fonts("".join(_texts((display.body, notice))))
         body, notice = _reworded((display.body, notice), fonts.printable)
-        fit = best_fit(partial(_arrange, body), fonts, notice, display.landscape)
+        fit = best_fit(partial(_arrange, body), fonts, notice, pages_for(display))
         figure = fit.painted().figure
     if fonts.lost:
         warnings.warn(f"{display.id}: {_lost_characters(fonts)}", SapreportWarning, stacklevel=2)
     if fit.printed_size < SMALLEST_LEGIBLE:
         message = (
             f"{display.id}: the text prints at {fit.printed_size:.1f} pt, because the figure does "
-            f"not fit a page at {SMALLEST_LEGIBLE:g} pt. Split the figure or shorten its labels."
+            f"not fit a page at {SMALLEST_LEGIBLE:g} pt. Split it, or shorten its labels or notes."
         )
         warnings.warn(message, SapreportWarning, stacklevel=2)
     return figure

@@ -1,11 +1,13 @@
 """Choosing the page and the text size at which a figure is easiest to read."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
+from sapreport.displays.report import Display
 from sapreport.writers.figures.fonts import Fonts
 from sapreport.writers.figures.sheet import MARGIN, POINTS_PER_INCH, Sheet
 from sapreport.writers.figures.text import Paragraph, Pen
+from sapreport.writers.report import fragments
 
 SMALLEST_LEGIBLE = 7.0
 
@@ -73,12 +75,22 @@ class Fit:
         return sheet
 
 
+def pages_for(display: Display) -> list[Room]:
+    """The pages that a figure may have, less any room that a long caption and notes will take."""
+    pages = []
+    for turned, page in ((False, PORTRAIT), (True, LANDSCAPE)):
+        if display.landscape in (None, turned):
+            left = fragments.room(display, turned)[1] * POINTS_PER_INCH
+            pages.append(Room(page.width, min(page.height, max(left, page.height / 2))))
+    return pages
+
+
 def best_fit(
-    arrange: Callable[[Pen, Room], Layout], fonts: Fonts, notice: str, landscape: bool | None
+    arrange: Callable[[Pen, Room], Layout], fonts: Fonts, notice: str, pages: Sequence[Room]
 ) -> Fit:
     """The first layout that suits a page, or else the one that suffers least on it."""
     tried: list[Fit] = []
-    for fit in _fits(arrange, fonts, notice, landscape):
+    for fit in _fits(arrange, fonts, notice, pages):
         if fit.size < SMALLEST_LEGIBLE and any(other.shrinkage == 1 for other in tried):
             break
         if fit.shrinkage == 1 and not fit.layout.cramped:
@@ -91,9 +103,8 @@ def best_fit(
 
 
 def _fits(
-    arrange: Callable[[Pen, Room], Layout], fonts: Fonts, notice: str, landscape: bool | None
+    arrange: Callable[[Pen, Room], Layout], fonts: Fonts, notice: str, pages: Sequence[Room]
 ) -> Iterator[Fit]:
-    pages = {None: (PORTRAIT, LANDSCAPE), False: (PORTRAIT,), True: (LANDSCAPE,)}[landscape]
     stamp = Pen(fonts, _NOTICE_SIZE, bold=True)
     for page, size in ((page, size) for sizes in _SIZES for page in pages for size in sizes):
         width = page.width - 2 * MARGIN
