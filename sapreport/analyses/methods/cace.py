@@ -138,9 +138,13 @@ class Cace(OneVisit):
             name += f" in {arms}"
         slopes = "covariates" + ", with slopes for each class" * self.slopes_by_class
         lists = {slopes: self.adjust, "predictors of compliance": self.predictors}
-        terms = [f"({lead}: {self.term_labels(plan, of)})" for lead, of in lists.items() if of]
-        return " ".join([name, *terms]) + (
-            ", which assumes that controls have no access to the intervention and that the offer "
+        terms = [f"{lead}: {self.term_labels(plan, of)}" for lead, of in lists.items() if of]
+        name += f" ({'; and '.join(terms)})" * bool(terms)
+        check = "two-stage least squares" + " with the same covariates" * bool(self.adjust)
+        return (
+            f"{name} or, where so labelled, from {check}"
+            + ", ignoring clusters" * bool(self.cluster)
+            + ". Both assume that controls have no access to the intervention and that its offer "
             "has no effect on non-compliers"
         )
 
@@ -153,20 +157,18 @@ class Cace(OneVisit):
             if self.clustered_arms(plan) != self.interventions(plan):
                 inference += ", or the normal distribution for an arm that has none"
         return [
-            "It also assumes that allocation is random, that one participant's allocation does not "
-            "affect another's outcome, that the outcome is normal with the same residual variance "
-            "in compliers and non-compliers, and that missing outcomes are missing at random.",
+            "They also assume that allocation is random and that one participant's allocation does "
+            "not affect another's outcome.",
+            "The latent-class model takes the outcome to be normal, with one residual variance "
+            "for both classes, and missing outcomes to be missing at random.",
             f"Compliance ({plan.measures[self.complied].label}) follows a logistic model, and is "
             "observed in the intervention arm and latent in the control arm.",
             "Participants in the intervention arm who have no outcome inform that logistic model "
             "alone, and those whose compliance is missing are left out.",
             "The model is fitted by maximum likelihood. Standard errors are from the observed "
             f"information, and tests and intervals use {inference}.",
-            "As a check that needs no normal outcome, the effect is also estimated by two-stage "
-            "least squares among those with the outcome, with arm as the instrument, the same "
-            "covariates, and classical standard errors"
-            + " that ignore the clusters" * bool(self.cluster)
-            + ".",
+            "Two-stage least squares is a check that needs no normal outcome. It uses those with "
+            "the outcome, arm as the instrument, and classical standard errors with t limits.",
             *filling_rules(used),
         ]
 

@@ -3,19 +3,23 @@
 import math
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Annotated, Literal
+
+from pydantic import Field
 
 from sapreport.analyses.base import CAVEAT, analysis_of
 from sapreport.analyses.methods.mediation import DECIMALS, Mediation
-from sapreport.displays.caveats import filled_in
-from sapreport.displays.estimates import Effects, EffectsOptions
+from sapreport.displays.base import DisplayKind
+from sapreport.displays.caveats import caveats, filled_in
+from sapreport.displays.estimates import check_analyses
 from sapreport.displays.labels import chosen, contrast_label
 from sapreport.displays.page import Page
 from sapreport.displays.table import Cell, Row, Table
 from sapreport.plan.checker import Checker
-from sapreport.plan.fields import Choice, Text
+from sapreport.plan.fields import Choice, Contrast, Many, Text
 from sapreport.plan.registry import register
-from sapreport.results import Key, Result, Results
+from sapreport.plan.schema import Plan
+from sapreport.results import Key, Result, Results, contrast_id
 
 _EFFECT_TYPES = {
     "Direct effects": ("a", "direct", "b"),
@@ -30,38 +34,63 @@ _COUNTS = (
 _MOST_DECIMALS = 9
 
 
+class MediationOptions(DisplayKind):
+    """The options that choose among the models of a mediation analysis."""
+
+    analysis: Text
+    """A `mediation` analysis."""
+    outcomes: Choice | None = None
+    """Which of its outcomes, with any new labels. The default is all."""
+    mediators: Choice | None = None
+    """Which of its mediators, with any new labels. The default is all."""
+    contrasts: Annotated[Many[Contrast], Field(min_length=1)] | None = None
+    """Which of its comparisons. The default is all."""
+
+    def check(self, check: Checker) -> None:
+        if not check_analyses(check.at("analysis"), [self.analysis]):
+            return
+        method, noun = analysis_of(check.plan, self.analysis), f"in analysis '{self.analysis}'"
+        if not isinstance(method, Mediation):
+            check.at("analysis").fail(
+                f"the {method.method} method gives no paths. Name a mediation analysis."
+            )
+            return
+        check.at("outcomes").each_of(self.outcomes, method.outcomes, f"an outcome {noun}")
+        check.at("mediators").each_of(self.mediators, method.mediators, f"a mediator {noun}")
+        estimated = [contrast_id(pair) for pair in method.contrasts or check.plan.contrasts]
+        wanted = map(contrast_id, self.contrasts or ())
+        check.at("contrasts").each_of(wanted, estimated, f"a comparison {noun}")
+
+
 @register
-class MediationTable(EffectsOptions):
+class MediationTable(MediationOptions):
     """A table of the paths of a `mediation` analysis, under a heading for each outcome."""
 
     kind: Literal["mediation"]
-    mediators: Choice | None = None
-    """Which of its mediators, with any new labels. The default is all."""
     names: dict[str, Text] = {}
     """Short names for arms, mediators and outcomes, to use on each side of the arrows."""
 
     def check(self, check: Checker) -> None:
         super().check(check)
-        plan = check.plan
-        if self.contrasts == ():
-            check.at("contrasts").fail("this table needs a comparison. Name one.")
-        if self.analysis not in plan.analyses:
-            return
-        method, noun = analysis_of(plan, self.analysis), f"in analysis '{self.analysis}'"
-        if not isinstance(method, Mediation):
-            check.at("analysis").fail("this table needs an analysis with `method: mediation`.")
-            return
-        check.at("mediators").each_of(self.mediators, method.mediators, f"a mediator {noun}")
-        named = (*plan.arms.levels, *method.modelled())
-        check.at("names").each_of(self.names, named, f"an arm, or a mediator or outcome {noun}")
+        named = (*check.plan.arms.levels, *check.plan.outcomes)
+        check.at("names").each_of(self.names, named, "an arm, a mediator or an outcome")
 
     def layout(self, page: Page) -> Table:
-        layout = _Layout(self, about_mediators(page, self.analysis, self.mediators))
+        method = analysis_of(page.plan, self.analysis)
+        assert isinstance(method, Mediation)
+        layout = _Layout(self, method, about_mediators(page, self.analysis, self.mediators))
         layout.note_model()
         rows = [row for outcome in layout.outcomes for row in layout.rows(outcome)]
-        interval = f"{layout.method.confidence_of(page.plan):g}% CI"
+        interval = f"{method.confidence_of(page.plan):g}% CI"
         labels = ("IV → DV", "Effect estimate", "Std. error", interval, "P-value")
         return Table(Cell("Effect type"), (tuple(map(Cell, labels)),), tuple(rows))
+
+
+def decimal_places(page: Page, path: Key) -> int:
+    """A path's decimal places, which are more than usual where its standard error needs them."""
+    if (se := page.value(path, "se")) and se < 10**-DECIMALS:
+        return min(1 - math.floor(math.log10(se)), _MOST_DECIMALS)
+    return DECIMALS
 
 
 def about_mediators(page: Page, analysis: str, shown: Collection[str] | None) -> Page:
@@ -83,19 +112,29 @@ def about_mediators(page: Page, analysis: str, shown: Collection[str] | None) ->
 
 
 @dataclass(frozen=True)
-class _Layout(Effects):
+class _Layout:
     options: MediationTable
+    method: Mediation
+    page: Page
 
     @property
-    def method(self) -> Mediation:
-        method = super().method
-        assert isinstance(method, Mediation)
-        return method
+    def plan(self) -> Plan:
+        return self.page.plan
+
+    @property
+    def outcomes(self) -> dict[str, str]:
+        return self.labelled(self.method.outcomes, self.options.outcomes)
 
     @property
     def mediators(self) -> dict[str, str]:
-        labels = {name: self.plan.measures[name].label for name in self.method.mediators}
-        return chosen(labels, self.options.mediators)
+        return self.labelled(self.method.mediators, self.options.mediators)
+
+    @property
+    def contrasts(self) -> tuple[tuple[str, str], ...]:
+        return self.options.contrasts or self.method.contrasts or self.plan.contrasts
+
+    def labelled(self, names: tuple[str, ...], choice: Choice | None) -> dict[str, str]:
+        return chosen({name: self.plan.measures[name].label for name in names}, choice)
 
     def name(self, measure: str) -> str:
         return self.options.names.get(measure) or (self.mediators | self.outcomes)[measure]
@@ -105,7 +144,7 @@ class _Layout(Effects):
         return first if len(self.contrasts) == 1 else f"{first} vs {second}"
 
     def rows(self, outcome: str) -> Iterator[Row]:
-        marks = tuple(map(self.page.mark, self.caveats(outcome)))
+        marks = tuple(map(self.page.mark, caveats(self.page, self.options.analysis, outcome)))
         several = len(self.mediators) > 1
         if several:
             yield Row(Cell(self.outcomes[outcome], marks=marks))
@@ -126,10 +165,8 @@ class _Layout(Effects):
 
     def lines(self, path: Key) -> Iterator[tuple[Cell, ...]]:
         """A path's cells for each comparison. Path b is the same in all, and is shown once."""
-        keys = {
-            pair: path._replace(group=self.key(path.outcome, path.visit, pair).group)
-            for pair in self.contrasts_of(path.outcome)
-        }
+        estimated = self.method.contrasts_of(self.plan, path.outcome)
+        keys = {p: path._replace(group=contrast_id(p)) for p in self.contrasts if p in estimated}
         target = self.name(path.variable if path.level == "a" else path.outcome)
         if path.level != "b":
             for pair, key in keys.items():
@@ -139,10 +176,7 @@ class _Layout(Effects):
             yield (Cell(f"{self.name(path.variable)} → {target}"), *self.numbers(key))
 
     def numbers(self, key: Key) -> list[Cell]:
-        """A path's figures, with more decimal places where its standard error needs them."""
-        places, se = DECIMALS, self.page.value(key, "se")
-        if se and se < 10**-places:
-            places = min(1 - math.floor(math.log10(se)), _MOST_DECIMALS)
+        places = decimal_places(self.page, key)
         patterns = ("{estimate:#}", "{se:#}", "{ci_low:#} to {ci_high:#}", "{p}")
         return [self.page.cell(each.replace("#", str(places)), key) for each in patterns]
 
@@ -161,5 +195,6 @@ class _Layout(Effects):
         page.note(method.inference())
         if method.standardise:
             page.note(method.scaling(plan, self.mediators | self.outcomes))
-        for note in filled_in(page, self.options.analysis, self.outcomes):
+        labels = {(self.options.analysis, name): label for name, label in self.outcomes.items()}
+        for note in filled_in(page, labels):
             page.note(note)

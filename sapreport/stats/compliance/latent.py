@@ -85,7 +85,7 @@ def fit_latent_class(
             unit * se,
             math.inf if data.cluster is None else data.n_clusters - 1.0,
         ),
-        loglik=likelihood.value(best) - int(data.seen.sum()) * math.log(unit),
+        loglik=likelihood.loglik(best) - int(data.seen.sum()) * math.log(unit),
         residual_variance=within * unit**2,
         cluster_variance=between * unit**2 * (between > _NO_VARIANCE),
         complier_share=float(chances.mean()) if len(chances) else 1.0,

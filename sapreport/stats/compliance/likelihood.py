@@ -13,7 +13,8 @@ from scipy.special import expit, log_expit
 from sapreport.stats.mixed.estimability import Flags, Floats
 
 FLAT = 1e-8
-"""The least curvature that is used. The likelihood is flatter than this under separation."""
+"""The least curvature that is used. A penalty this slight keeps the logit's coefficients finite
+under separation, and otherwise moves the estimates by about 1e-10."""
 _CONVERGED = 1e-10
 _NOT_CONCAVE = -1e-6
 _LONGEST_STEP = 5.0
@@ -53,10 +54,14 @@ class Likelihood:
         log_sd, *between = parameters[self.design.shape[1] : self.n_outcome]
         return float(np.exp(2 * log_sd)), float(sum(between) ** 2)
 
-    def value(self, parameters: Floats) -> float:
+    def loglik(self, parameters: Floats) -> float:
         """The log-likelihood."""
         with np.errstate(all="ignore"):
             return self._expectation(parameters)[0]
+
+    def value(self, parameters: Floats) -> float:
+        """The log-likelihood less the penalty, which is what is maximised."""
+        return self.loglik(parameters) - FLAT * float((parameters[self.n_outcome :] ** 2).sum()) / 2
 
     def derivatives(self, parameters: Floats) -> tuple[Floats, Floats]:
         """The score, and the observed information by Louis's formula."""
@@ -68,12 +73,14 @@ class Likelihood:
         predictors = np.vstack([self.known, self.unknown])
         prior = expit(predictors @ slopes)
         surprise = np.concatenate([self.complied, posterior]) - prior
-        information = np.zeros((len(parameters), len(parameters)))
+        information = FLAT * np.eye(len(parameters))
         information[:split, :split] = outcome_information
-        information[split:, split:] = predictors.T * (prior * (1 - prior)) @ predictors
+        information[split:, split:] += predictors.T * (prior * (1 - prior)) @ predictors
         gaps = np.column_stack([np.subtract(*np.split(scores[sure:], 2)), self.unknown])
         information -= gaps.T * (posterior * (1 - posterior)) @ gaps
-        return np.concatenate([weights @ scores, surprise @ predictors]), information
+        return np.concatenate(
+            [weights @ scores, surprise @ predictors - FLAT * slopes]
+        ), information
 
     def _errors(self, parameters: Floats) -> tuple[Floats, Floats]:
         """Each row's residual and variance."""
