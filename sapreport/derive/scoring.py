@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from sapreport.plan.instruments import Instrument, Score
+from sapreport.plan.instruments import Instrument, Score, Skip
 from sapreport.plan.operations import Array, is_missing
 from sapreport.plan.scopes import item_scope
 
@@ -27,8 +27,46 @@ def counted_answers(instrument: Instrument, answers: Answers, baseline: Answers)
     return kept
 
 
+def is_skipped(instrument: Instrument, skip: Skip, answers: Answers) -> Array:
+    """Whose answers meet a skip's condition. One that a blank leaves undecided is not met."""
+    condition = item_scope(instrument, tuple(instrument.answers)).compile(skip.when, "condition")
+    return np.asarray(condition.evaluate(lambda slot: answers[slot[0]]) == 1)
+
+
+def after_skips(instrument: Instrument, answers: Answers) -> Answers:
+    """The answers, with the lowest code for each blank that a skip rule accounts for.
+
+    An answer is never overruled. If a skipped item has one above its lowest, the skip was not
+    followed, and its blanks stay missing.
+    """
+    filled = dict(answers)
+    for skip in instrument.skips:
+        followed = is_skipped(instrument, skip, filled) & ~_any_raised(instrument, skip, filled)
+        for item in skip.items:
+            lowest = instrument.answers[item].lowest_code
+            filled[item] = np.where(followed & np.isnan(filled[item]), lowest, filled[item])
+    return filled
+
+
+def contradicts_skips(instrument: Instrument, answers: Answers) -> Array:
+    """Who has an answer above the lowest to an item that their other answers skip."""
+    filled = after_skips(instrument, answers)
+    faults = [
+        is_skipped(instrument, skip, filled) & _any_raised(instrument, skip, filled)
+        for skip in instrument.skips
+    ]
+    return np.asarray(np.any(faults, axis=0))
+
+
+def _any_raised(instrument: Instrument, skip: Skip, answers: Answers) -> Array:
+    scorings = {item: instrument.answers[item].scoring for item in skip.items}
+    raised = [_item_values(s, answers[item]) > min(s.values()) for item, s in scorings.items()]
+    return np.asarray(np.any(raised, axis=0))
+
+
 def score_values(instrument: Instrument, score: Score, answers: Answers) -> Array:
     """The score, or a Yes or No score as 1 or 0. It is missing where no item is answered."""
+    answers = after_skips(instrument, answers)
     if score.when:
         condition = item_scope(instrument, score.items).compile(score.when, "condition")
         values = condition.evaluate(lambda slot: answers[slot[0]])
@@ -52,14 +90,38 @@ def _answered(score: Score, answers: Answers) -> Array:
 
 
 def _combined(instrument: Instrument, score: Score, answers: Answers) -> Array:
-    values = np.full((len(score.items), len(answers[score.items[0]])), np.nan)
-    for row, item in zip(values, score.items, strict=True):
-        for code, value in instrument.scoring(score, item).items():
-            row[answers[item] == code] = value
-    present = ~np.isnan(values)
-    count = present.sum(axis=0)
-    allowed = instrument.most_missing(score)
-    enough = (count > 0) & (len(score.items) - count <= allowed)
-    enough &= present[[item in score.required for item in score.items]].all(axis=0)
-    scale = score.multiply * (len(score.items) if score.combine == "sum" else 1)
-    return np.where(enough, np.nansum(values, axis=0) * scale / np.maximum(count, 1), np.nan)
+    values = {
+        item: _item_values(instrument.scoring(score, item), answers[item]) for item in score.items
+    }
+    parts = instrument.parts(score)
+    enough = [_has_enough(instrument, each, answers, values) for each in (score, *parts)]
+    total = sum(_pro_rated_sum(instrument, score, part, values) for part in parts)
+    divisor = len(score.items) if score.combine == "mean" else 1
+    return np.where(np.all(enough, axis=0), total * score.multiply / divisor, np.nan)
+
+
+def _item_values(scoring: dict[int, float], codes: Array) -> Array:
+    return np.select([codes == code for code in scoring], list(scoring.values()), np.nan)
+
+
+def _has_enough(instrument: Instrument, score: Score, answers: Answers, values: Answers) -> Array:
+    """Whether the items that have values meet a score's rule for missing items."""
+    missing = np.isnan([values[item] for item in score.items])
+    enough = missing.sum(axis=0) <= instrument.most_missing(score)
+    if instrument.excused:
+        is_excused = np.isnan([answers[item] for item in instrument.excused]).all(axis=0)
+        others = missing[[item not in instrument.excused for item in score.items]]
+        enough = np.where(is_excused, ~others.any(axis=0), enough)
+    required = missing[[item in score.required for item in score.items]]
+    return np.asarray(enough & ~missing.all(axis=0) & ~required.any(axis=0))
+
+
+def _pro_rated_sum(instrument: Instrument, score: Score, part: Score, values: Answers) -> Array:
+    """The sum of a part's items, each missing one taking the mean of the rest."""
+    rows = np.array([values[item] for item in part.items])
+    mean = np.nansum(rows, axis=0) / np.maximum((~np.isnan(rows)).sum(axis=0), 1)
+    for row, item in zip(rows, part.items, strict=True):
+        possible = instrument.scoring(score, item).values()
+        filled = np.clip(mean, min(possible), max(possible)) if instrument.capped else mean
+        np.copyto(row, filled, where=np.isnan(row))
+    return np.asarray(rows.sum(axis=0))

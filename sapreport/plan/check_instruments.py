@@ -2,9 +2,10 @@
 
 from math import isclose
 
+from sapreport.errors import listed
 from sapreport.plan.check_measures import expression_errors
 from sapreport.plan.checker import Checker
-from sapreport.plan.instruments import Instrument, Items, Score, catalogue_names
+from sapreport.plan.instruments import EVERY_INSTRUMENT, Instrument, Items, Score, catalogue_names
 from sapreport.plan.scopes import collection_rule, item_scope
 
 
@@ -12,6 +13,10 @@ def check_instruments(check: Checker) -> None:
     """Check that each instrument's items and scores fit together."""
     for name, instrument in check.plan.instruments.items():
         here = check.at(name)
+        if name == EVERY_INSTRUMENT and not instrument.items:
+            for key in instrument.model_fields_set - {"name", "items", "scores", "max_missing"}:
+                here.at(key).fail("only `max_missing` can be set for all. Give this to each one.")
+            continue
         for index, group in enumerate(instrument.items):
             _check_items(here.at("items", index), group)
         names = [item for group in instrument.items for item in group.names]
@@ -20,7 +25,9 @@ def check_instruments(check: Checker) -> None:
         here.at("reverse").each_of(instrument.reverse, coded, "a coded item")
         here.at("described_by").each_of(instrument.described_by, coded, "a coded item")
         here.at("described_by").each_of(set(instrument.described_by.values()), text, "a text item")
+        here.at("excused").each_of(instrument.excused, coded, "a coded item")
         if here.is_clean:
+            _check_skips(here.at("skips"), instrument)
             for part, score in instrument.scores.items():
                 _check_score(here.at("scores", part), instrument, score)
 
@@ -39,6 +46,41 @@ def _check_items(check: Checker, group: Items) -> None:
         check.at("values").fail(f"give one value for each of the {len(group.codes)} codes.")
 
 
+def _check_skips(check: Checker, instrument: Instrument) -> None:
+    coded = tuple(_items(instrument, "coded"))
+    for index, skip in enumerate(instrument.skips):
+        here = check.at(index)
+        if not here.at("items").each_of(skip.items, coded, "a coded item") and here.is_clean:
+            here.at("items").fail("name the items that are skipped.")
+        with expression_errors(here.at("when")):
+            reads = item_scope(instrument, coded).compile(skip.when, "condition").reads
+            for item in sorted(item for item, _ in reads if item in skip.items):
+                here.at("items").fail(f"item {item} decides this skip, so cannot be skipped.")
+
+
+def _check_parts(check: Checker, instrument: Instrument, score: Score) -> None:
+    plain = [
+        name
+        for name, other in instrument.scores.items()
+        if not (other.when or other.only_if or other.parts)
+    ]
+    check.each_of(score.parts, plain, "a score without `when`, `only_if` or `parts`")
+    if score.when:
+        check.fail("a Yes or No score has no parts. Remove this.")
+    if not check.is_clean:
+        return
+    shared = [item for part in instrument.parts(score) for item in part.items]
+    faults = {
+        "in no part": [item for item in score.items if item not in shared],
+        "in several parts": [item for item in score.items if shared.count(item) > 1],
+        "in a part but not in this score": [item for item in shared if item not in score.items],
+    }
+    for fault, items in faults.items():
+        if items:
+            named = f"items {listed(items)} are" if items[1:] else f"item {items[0]} is"
+            check.fail(f"{named} {fault}. Put each of this score's items in exactly one part.")
+
+
 def _check_score(check: Checker, instrument: Instrument, score: Score) -> None:
     if not check.at("items").each_of(score.items, _items(instrument, "coded"), "a coded item"):
         check.at("items").fail("a score needs at least one of the instrument's items.")
@@ -46,6 +88,8 @@ def _check_score(check: Checker, instrument: Instrument, score: Score) -> None:
         check.at(key).each_of(getattr(score, key), score.items, "one of this score's items")
     flags = [name for name, other in instrument.scores.items() if other.when and not other.only_if]
     check.at("only_if").one_of(score.only_if, flags, "a Yes or No score")
+    if score.parts and check.is_clean:
+        _check_parts(check.at("parts"), instrument, score)
     if not check.is_clean:
         return
     if score.when:

@@ -1,18 +1,21 @@
 """Questionnaires' scoring rules as data: their schema, and the catalogue that ships."""
 
+from contextlib import suppress
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
+from sapreport.plan.allowances import Allowance, as_allowance, most_of
 from sapreport.plan.fields import Many, Name, Options, Span, Text
 from sapreport.plan.source import read_yaml
 from sapreport.plan.variables import Bands, Better
 
 CATALOGUE = Path(__file__).parent / "catalogue"
 
-MostMissing = Annotated[int, Field(ge=0)]
+EVERY_INSTRUMENT = "all"
+"""The entry under `instruments` that gives the trial's general rule for missing items."""
 
 
 class Items(Options):
@@ -36,6 +39,20 @@ class Items(Options):
         """The value of each code that has one."""
         return dict(zip(self.codes, self.values or self.codes, strict=True))
 
+    @property
+    def lowest_code(self) -> int:
+        """The first code that has the lowest value."""
+        return min(self.codes, key=self.scoring.__getitem__)
+
+
+class Skip(Options):
+    """Items that the form passes over after certain answers."""
+
+    when: Text
+    """A condition on the codes, named `q1`, `q2`..."""
+    items: Many[Text]
+    """The items passed over. Blanks take their lowest value, unless one has a higher answer."""
+
 
 class Score(Options):
     """A total, a subscale, or a Yes or No that follows from the items."""
@@ -50,8 +67,11 @@ class Score(Options):
     """A factor applied to the sum or mean."""
     reverse: Many[Text] = ()
     """Items to reverse for this score, after any that the instrument reverses."""
-    max_missing: MostMissing | None = None
+    max_missing: Allowance | None = None
     """How many items may be missing, in place of the instrument's rule."""
+    parts: Many[Text] = ()
+    """Scores that share out its items. A missing item then takes the mean of its own part, and
+    each part's rule for missing items must be met as well as this score's."""
     required: Many[Text] = ()
     """Items that may never be missing."""
     when: str | None = None
@@ -79,8 +99,16 @@ class Instrument(Options):
     """Items whose values run the other way."""
     described_by: dict[str, str] = {}
     """Items that count only if this text item is as it was at baseline."""
-    max_missing: MostMissing = 0
-    """How many of a score's items may be missing. One is always needed."""
+    skips: Many[Skip] = ()
+    """The form's skip rules, in order."""
+    max_missing: Allowance = 0
+    """How many of a score's items may be missing: a number, a share such as `20%`, or a strict one
+    such as `under 10%`. One item is always needed."""
+    excused: Many[Text] = ()
+    """Items that are pro-rated whatever `max_missing` says if all of them are blank. No other item
+    is then pro-rated."""
+    capped: bool = False
+    """Whether the mean that stands in for a missing item is kept within that item's range."""
     scores: dict[Name, Score]
     """Its scores by name."""
 
@@ -92,9 +120,21 @@ class Instrument(Options):
             return dict(sorted(items.items(), key=lambda item: int(item[0])))
         return items
 
+    def allowance(self, score: Score) -> int | str:
+        """A score's rule for missing items, as it is written."""
+        return self.max_missing if score.max_missing is None else score.max_missing
+
     def most_missing(self, score: Score) -> int:
         """How many of a score's items may be missing."""
-        return self.max_missing if score.max_missing is None else score.max_missing
+        return most_of(self.allowance(score), len(score.items))
+
+    def parts(self, score: Score) -> list[Score]:
+        """The scores within which a score's items are pro-rated: its parts, or else itself."""
+        return [self.scores[name] for name in score.parts] or [score]
+
+    def skips_of(self, score: Score) -> list[Skip]:
+        """The skip rules that pass over any of a score's items."""
+        return [skip for skip in self.skips if set(skip.items) & set(score.items)]
 
     def is_reversed(self, score: Score, item: str) -> bool:
         """Whether an item runs the other way in a score. Two reversals cancel."""
@@ -151,12 +191,31 @@ def with_catalogue(instruments: Any, questionnaires: Any) -> Any:
         used = (given.get("instrument") if isinstance(given, dict) else None) or name
         if used in catalogue_names():
             wanted.setdefault(used, {})
-    return {
-        name: _overlay(read_yaml(CATALOGUE / f"{name}.yml").content, own or {})
-        if name in catalogue_names()
-        else own
-        for name, own in wanted.items()
-    }
+    general = _take_general_rule(wanted)
+    return {name: _overlay(_base(name, general), own or {}) for name, own in wanted.items()}
+
+
+def _take_general_rule(instruments: dict[str, Any]) -> dict[str, Any]:
+    """Remove and give the general rule. A faulty one stays, to be reported at its own line."""
+    entry = instruments.get(EVERY_INSTRUMENT)
+    if not isinstance(entry, dict) or "items" in entry:
+        return {}
+    with suppress(ValueError):
+        if list(entry) == ["max_missing"]:
+            as_allowance(entry["max_missing"])
+            return dict(instruments.pop(EVERY_INSTRUMENT))
+    instruments[EVERY_INSTRUMENT] = {"name": EVERY_INSTRUMENT, "items": [], "scores": {}} | entry
+    return {}
+
+
+def _base(name: str, general: dict[str, Any]) -> dict[str, Any]:
+    """What a plan's entry is laid over: the catalogue's, with the general rule for its own."""
+    if name not in catalogue_names():
+        return general
+    entry: dict[str, Any] = read_yaml(CATALOGUE / f"{name}.yml").content
+    for score in entry["scores"].values() if general else ():
+        score.pop("max_missing", None)
+    return entry | general
 
 
 def _overlay(base: Any, changes: Any) -> Any:

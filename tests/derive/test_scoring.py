@@ -5,6 +5,7 @@ from math import nan
 import pytest
 
 from sapreport.plan.instruments import catalogue_names
+from tests.derive.test_catalogue import CASES
 from tests.trials import Trial
 
 LOWEST_RAND = "55" + "1" * 17 + "565" + "611661161" + "11515"
@@ -65,7 +66,7 @@ def test_scores(trial, instrument, answers, expected):
 
 
 def test_every_instrument_in_the_catalogue_is_tested():
-    assert {form[0] for form in FORMS} | {"mymop"} == set(catalogue_names())
+    assert {form[0] for form in FORMS + CASES} | {"mymop"} == set(catalogue_names())
 
 
 @pytest.mark.parametrize(

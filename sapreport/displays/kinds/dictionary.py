@@ -7,6 +7,7 @@ from typing import Literal
 from sapreport.displays.base import DisplayKind
 from sapreport.displays.header import spanning_header
 from sapreport.displays.page import Page
+from sapreport.displays.scoring_rules import exceptions, in_runs, item_list, missing_rule
 from sapreport.displays.table import Cell, Row, Table
 from sapreport.errors import listed
 from sapreport.plan.instruments import Score
@@ -83,8 +84,7 @@ def _file_rows(plan: Plan, name: str) -> Iterator[Row]:
     ]
     for _, alike in groupby(columns, key=lambda each: (each[1].place, _coding(plan, each[1]))):
         headers, raws, visits = zip(*alike, strict=True)
-        is_run = len(raws) > 2 and all(raw.name.partition(":")[2].isdecimal() for raw in raws)
-        names = f"{headers[0]} to {headers[-1]}" if is_run else ", ".join(headers)
+        names = in_runs([raw.name.partition(":")[2] for raw in raws], headers)
         yield _row(names, _description(plan, raws), _coding(plan, raws[0]), visits[0])
 
 
@@ -112,21 +112,10 @@ def _description(plan: Plan, raws: tuple[RawColumn, ...]) -> str:
     if section == "arms":
         return "Allocation"
     if section == "questionnaires":
-        items = _items([raw.name.partition(":")[2] for raw in raws])
+        items = item_list([raw.name.partition(":")[2] for raw in raws])
         return f"{plan.instrument(str(name[0])).name}, {items}"
     measure = plan.measures[raws[0].name]
     return ": ".join(filter(None, [_limited(plan, measure), measure.declared.description]))
-
-
-def _items(names: Sequence[str]) -> str:
-    return f"item{'s' * (len(names) > 1)} {_run(names)}"
-
-
-def _run(names: Sequence[str]) -> str:
-    """A list, or ``1 to 14`` for consecutive numbers."""
-    first = int(names[0]) if names[0].isdecimal() else 0
-    consecutive = list(names) == [str(first + step) for step in range(len(names))]
-    return f"{names[0]} to {names[-1]}" if consecutive and len(names) > 2 else ", ".join(names)
 
 
 def _limited(plan: Plan, measure: Measure) -> str:
@@ -160,7 +149,7 @@ def _coding(plan: Plan, raw: RawColumn) -> str:
         return _values(raw)
     questionnaire, _, item = raw.name.partition(":")
     answers = plan.instrument(questionnaire).answers[item]
-    text = _run([str(code) for code in answers.codes])
+    text = in_runs([str(code) for code in answers.codes])
     text += f" ({answers.description})" if answers.description else ""
     text += (
         f", scored {', '.join(f'{each:g}' for each in answers.values)}" if answers.values else ""
@@ -209,14 +198,23 @@ def _rule(plan: Plan, measure: Measure) -> str:
 
 
 def _score_rule(plan: Plan, questionnaire: str, score: Score) -> str:
-    if score.when:
-        return f"Yes if, for {questionnaire}, {score.when}"
     instrument = plan.instrument(questionnaire)
-    turned = [item for item in score.items if instrument.is_reversed(score, item)]
-    rule = f"{score.combine} of {questionnaire} {_items(score.items)}"
-    rule += f", with {_items(turned)} reversed" if turned else ""
-    rule += f", times {score.multiply:g}" if score.multiply != 1 else ""
-    return rule + (f", only if {score.only_if}" if score.only_if else "")
+    if score.when:
+        rule = f"Yes if, for {questionnaire}, {score.when}"
+    else:
+        turned = [item for item in score.items if instrument.is_reversed(score, item)]
+        rule = f"{score.combine} of " * (len(score.items) > 1)
+        rule += f"{questionnaire} {item_list(score.items)}"
+        rule += f", with {item_list(turned)} reversed" if turned else ""
+        rule += f", times {score.multiply:g}" if score.multiply != 1 else ""
+    if len(score.items) > 1 or score.only_if:
+        rule += f"; {missing_rule(instrument, score)}"
+    parts = [
+        f"{instrument.scores[name].label or name} is {item_list(instrument.scores[name].items)}."
+        for name in score.parts
+    ]
+    further = [*parts, *exceptions(instrument, [score], most_skips=len(instrument.skips))]
+    return " ".join([f"{rule}.", *further]) if further else rule
 
 
 def _count_rule(plan: Plan, count: EventCount) -> str:
