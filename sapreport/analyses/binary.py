@@ -1,6 +1,6 @@
 """What the methods for binary outcomes share: their options, and who is compared with whom."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import ClassVar
 
@@ -16,7 +16,7 @@ from sapreport.plan.checker import Checker
 from sapreport.plan.fields import Many
 from sapreport.plan.layout import ARM
 from sapreport.plan.schema import Plan
-from sapreport.plan.variables import Measure
+from sapreport.plan.variables import ONCE, Measure
 from sapreport.results import Key, Result
 
 _USUAL_EVENTS = ("yes", "1")
@@ -83,7 +83,8 @@ class BinaryMethod(Method):
         return 1 if measure == "rd" else 2
 
     def check(self, check: Checker) -> None:
-        plan = check.plan
+        plan = _with_variables_as_outcomes(check.plan)
+        check = replace(check, plan=plan)
         if self.substudy is None:
             super().check(check)
         elif check.at("substudy").one_of(self.substudy, plan.substudies, "a substudy"):
@@ -142,14 +143,14 @@ class BinaryMethod(Method):
         if self.effect != "or":
             model = f"standardisation over {model}" if self.adjust else "the observed proportions"
         measures = [plan.measures[outcome] for outcome in self.outcomes]
-        events = dict.fromkeys(each.levels[self.event_of(each) or ""] for each in measures)
-        asides = [] if list(events) == ["Yes"] else [f"event: {listed(events, 'or')}"]
+        events = _distinct(each.levels.get(self.event_of(each) or "") for each in measures)
+        asides = [] if events == ["Yes"] else [f"event: {listed(events, 'or')}"]
         if self.adjust:
             asides.append(f"covariates: {'; '.join(self._name(plan, n) for n in self.adjust)}")
         model += f" ({'; '.join(asides)})" if asides else ""
         model += ", with no covariates" * (self.effect == "or" and not self.adjust)
         if self.not_in_trial is not None:
-            levels = dict.fromkeys(each.levels[self.not_in_trial] for each in measures)
+            levels = _distinct(each.levels.get(self.not_in_trial) for each in measures)
             return f"{model}, counting those not in the host trial as {listed(levels, 'or')}"
         return model + ", among those in the host trial" * bool(self.substudy)
 
@@ -182,3 +183,13 @@ class BinaryMethod(Method):
             method=self.method, outcomes=self.outcomes, population=self.population, adjust=adjust
         )
         return sentences + filling.explain(plan)
+
+
+def _with_variables_as_outcomes(plan: Plan) -> Plan:
+    """The plan for checking, as a variable is how it declares an event that belongs to no visit."""
+    once = {n: each for n, each in plan.variables.items() if plan.measures[n].visits == (ONCE,)}
+    return plan.model_copy(update={"outcomes": plan.outcomes | once, "measures": plan.measures})
+
+
+def _distinct(labels: Iterable[str | None]) -> list[str]:
+    return list(dict.fromkeys(filter(None, labels)))

@@ -240,6 +240,6 @@ class _Model:
                 *about,
                 f"covariate_separation{self.visit and '_'}{self.visit}",
                 f"The covariates predict the outcome perfectly for {by_covariates.sum()} of the "
-                f"{len(self.y)} analysed{self.when} (separation). They are counted in the arms' "
-                "risks, but add nothing to an odds ratio.",
+                f"{len(self.y)} analysed{self.when} (separation). Such people count in the "
+                "arms' risks, but add nothing to an odds ratio.",
             )

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from sapreport.stats.inference import Estimate, NotConverged, NotEstimable
 from sapreport.stats.mixed.estimability import ColumnSpace, Flags, Floats, is_constant, project
 
-_MOST_STEPS = 500
+_MOST_STEPS, _FULL_STEPS = 500, 30
 # Both are relative to a fitted proportion's distance from the nearer of 0 and 1.
 _SETTLED, _AT_EDGE = 1e-10, 1e-7
 
@@ -121,6 +121,8 @@ class _Equations:
             change = self.basis @ step
             if count and (np.abs(change[self.seen]) < _SETTLED * self._room(fitted)).all():
                 return coefficients
+            if count > _FULL_STEPS:  # near 0 or 1, full steps can circle a solution for ever
+                step, change = step / 4, change / 4
             while self._room(fitted + change).min() <= 0:
                 step, change = step / 2, change / 2
             coefficients = coefficients + step

@@ -57,7 +57,7 @@ def test_all_three_measures_agree_with_r(trial):
         for other in METHODS if statistic != "se" else ():
             extra = f"{measure}_{statistic}".removesuffix("_estimate")
             assert value(run, extra, f"{model}_{other}", *key) == pytest.approx(expected, rel=1e-6)
-    data = references.data("binary").dropna(subset="site_none")
+    data = references.data("binary").dropna(subset="site_none_v1")
     west = f"perfectly for {(data.site == 'west').sum()} of the {len(data)} analysed at Month 1"
     assert any("'site_none'" in warning and west in warning for warning in run.warnings)
 
@@ -193,3 +193,8 @@ def test_mistakes_in_options(swat, options, message):
 def test_an_outcome_must_have_two_levels_and_an_event(trial, outcome, message):
     analyses = "{m: {method: logistic, outcomes: y}}"
     assert message in trial.error(analyses=analyses, outcomes=f"{{y: {outcome}}}")
+
+
+def test_a_variable_can_be_an_outcome_at_no_visit(trial):
+    run = trial.run(analyses="{m: {method: logistic, outcomes: sex, event: F}}")
+    assert value(run, "estimate", "m", "sex", "", "a vs c") == pytest.approx((4 / 1) / (2 / 4))

@@ -21,7 +21,6 @@ def test_the_screen_agrees_with_r(trial):
     for _, *key, statistic, expected in rows.itertuples(index=False):
         assert value(run, statistic, SCREEN, *key) == pytest.approx(expected, rel=1e-6)
     assert [row[0] for row in grid(run.report.displays[0])] == [
-        "Missing, n (%)",
         "Age, per unit",
         "Sex, Male vs Female",
         "Site",
@@ -55,20 +54,20 @@ def test_which_test_is_used_and_why_there_may_be_none(trial):
 
 def test_the_table_and_its_shell(trial):
     final, shell = (trial.display(SCREENING, mode) for mode in ("final", "shell"))
-    assert grid(final)[:2] == [
-        ["Missing, n (%)", "12", "1 (8.3)", "", "3 (25.0)", ""],
+    assert header(final)[:2] == [["Score (n=12)"], ["", "Month 1, 1 missing", "Month 2, 3 missing"]]
+    assert grid(final)[:1] == [
         ["Sex, Male vs Female", "11", "NE", "0.255", "0.50 (0.03 to 7.99)", "0.624"],
     ]
-    assert grid(final)[3][0] == "Arm, Active vs Control"
-    assert grid(final)[3][4].startswith("2.50")
+    assert grid(final)[2][0] == "Arm, Active vs Control"
+    assert grid(final)[2][4].startswith("2.50")
     assert "(separation)" in notes(final)
-    assert header(shell) == header(final)
+    assert header(shell)[1] == ["", "Month 1, XX missing", "Month 2, XX missing"]
     assert [row[0] for row in grid(shell)] == [row[0] for row in grid(final)]
 
 
 def test_a_variable_does_not_predict_its_own_being_missing(trial):
     display = trial.display("kind: missingness, outcomes: age, predictors: [age, sex]")
-    assert grid(display)[1] == ["Age, per unit", "n/a", "n/a", "n/a"]
+    assert grid(display)[0] == ["Age, per unit", "n/a", "n/a", "n/a"]
 
 
 def test_the_chart_of_shares_and_of_patterns(trial):

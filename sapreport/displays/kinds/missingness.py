@@ -76,8 +76,7 @@ class Missingness(MissingnessOptions):
 
     def layout(self, page: Page) -> Table:
         layout = _Layout(self, page, Group().within(self.population))
-        rows = [layout.numbers_missing()]
-        rows += [row for name in self.predictors for row in layout.rows(name)]
+        rows = [row for name in self.predictors for row in layout.rows(name)]
         page.note_population(self.population)
         page.note(
             "Each predictor has its own logistic regression of being missing, among the n "
@@ -106,22 +105,16 @@ class _Layout:
 
     def header(self) -> Iterator[tuple[str, ...]]:
         ratio = f"Odds ratio ({self.page.plan.conventions.confidence:g}% CI)"
-        dated = any(any(visits) for visits in self.columns.values())
-        for outcome, label in self.options.labels(self.page.plan).items():
-            yield (label, *[""] * dated, "n")
-            for visit in self.columns[outcome].values():
-                yield from ((label, *[visit] * dated, cell) for cell in (ratio, "P value"))
-
-    def numbers_missing(self) -> Row:
-        cells = []
-        for outcome, visits in self.columns.items():
-            measure = self.page.plan.measures[outcome]
-            summaries = [Summary.of(measure, visit, self.group) for visit in visits]
-            cells.append(self.page.cell("{total}", summaries[0].key()))
-            for summary in summaries:
-                self.page.need(summary)
-                cells += [self.page.cell("{missing} ({percent_missing})", summary.key()), Cell()]
-        return Row(Cell("Missing, n (%)"), tuple(cells))
+        page, plan = self.page, self.page.plan
+        for outcome, label in self.options.labels(plan).items():
+            for index, (visit, when) in enumerate(self.columns[outcome].items()):
+                page.need(summary := Summary.of(plan.measures[outcome], visit, self.group))
+                whole = f"{label} {page.count(summary.key(), 'total')}"
+                missing = page.cell("{missing} missing", summary.key()).text
+                if index == 0:
+                    yield whole, "", "n"
+                spanner = ", ".join(filter(None, (when, missing)))
+                yield from ((whole, spanner, cell) for cell in (ratio, "P value"))
 
     def rows(self, name: str) -> Iterator[Row]:
         """A predictor's rows. Outcomes whose own baselines have other levels get other rows."""
