@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from sapreport.derive.scoring import contradicts_skips
 from sapreport.derive.trial import TrialData
 from sapreport.derive.utility import utility_queries
 from sapreport.errors import DataError, Problem, counted, listed
@@ -91,6 +92,11 @@ def _questionnaire_queries(data: TrialData) -> Iterator[str]:
                 yield (
                     f"{what} is answered by {_people(unexpected)}, although it is to be collected "
                     f"only if {given.collected_if}. Those answers are used."
+                )
+            if (odd := contradicts_skips(plan.instrument(name), data.answers(name, visit))).any():
+                yield (
+                    f"{what} has answers from {_people(odd)} to items that should have been "
+                    "skipped. Those answers are used."
                 )
 
 

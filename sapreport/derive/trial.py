@@ -9,7 +9,7 @@ from sapreport.data.dataset import Dataset
 from sapreport.data.streams import stream
 from sapreport.data.values import outside_range
 from sapreport.derive import scoring
-from sapreport.derive.events import count_events
+from sapreport.derive.events import count_events, counted_events
 from sapreport.derive.utility import utilities
 from sapreport.errors import DataError, Problem, SapreportError
 from sapreport.plan import operations as op
@@ -17,7 +17,7 @@ from sapreport.plan.expressions import Slot, Term
 from sapreport.plan.layout import ANY_ITEM, ARM, item_name
 from sapreport.plan.operations import Array
 from sapreport.plan.schema import Plan
-from sapreport.plan.scopes import collection_rule, event_scope, formulas, participant_scope
+from sapreport.plan.scopes import collection_rule, formulas, participant_scope
 from sapreport.plan.variables import ONCE, EventCount, Measure
 
 if TYPE_CHECKING:
@@ -176,34 +176,15 @@ class TrialData:
             at_baseline = self.answers(questionnaire, self.plan.baseline)
             answers = scoring.counted_answers(instrument, answers, at_baseline)
         if measure.aspect == "completion":
-            return scoring.completion(score, answers)
+            return scoring.completion(score, scoring.after_skips(instrument, answers))
         values = scoring.score_values(instrument, score, answers)
         if score.when:
             return np.array([{1: "Yes", 0: "No"}.get(value) for value in values], dtype=object)
         return values
 
     def _counted(self, count: EventCount) -> Array:
-        events, since = self.raw.events[count.table], self.plan.data.tables[count.table].since
-        day = self.event_days(count.table)
-        meets = np.ones(len(day))
-        if count.where:
-            term = event_scope(self.plan, count.table).compile(count.where, "condition")
-            meets = np.broadcast_to(term.evaluate(lambda slot: events.columns[slot[0]]), len(day))
-        file = self.plan.data.tables[count.table].file
-        undecided = {
-            f"'{count.where}' cannot be decided for this event. Fill in its values, or wrap the "
-            "condition in is_true() to leave such events out.": ~np.isfinite(meets),
-            f"the event's day is unknown, as it has no date{f' or {since}' if since else ''}. "
-            "Add it.": np.isnan(day) & (count.count != "events" or count.days is not None),
-        }
-        problems = [
-            Problem(f"{file}, row {row}", message)
-            for message, rows in undecided.items()
-            for row in events.rows[rows]
-        ]
-        if problems:
-            raise DataError(problems)
-        counts = (meets == 1) & ~((day < 0) & (since is not None))
+        events, day = self.raw.events[count.table], self.event_days(count.table)
+        counts = counted_events(self.plan, count, events, day)
         return count_events(
             count, events.participant[counts], np.nan_to_num(day[counts]), self.size
         )

@@ -243,7 +243,8 @@ class Effects:
 
     def better_sentences(self) -> Iterator[str]:
         """Say which way is better for each outcome."""
-        better = {name: self.plan.measures[name].better for name in self.outcomes}
+        measures = [self.plan.measures[name] for name in self.outcomes]
+        better = {each.name: None if each.levels else each.better for each in measures}
         ways = {
             way: [self.outcomes[name] for name, own in better.items() if own == way]
             for way in ("higher", "lower")

@@ -13,6 +13,9 @@ from sapreport.plan.source import read_yaml
 from sapreport.plan.variables import Bands, Better
 
 CATALOGUE = Path(__file__).parent / "catalogue"
+_ALWAYS_A_BASE = "camsr cpaq8 cpg_disability hads mymop pseq rand36 showq sus".split()  # noqa: SIM905
+"""A plan's whole definition of any other instrument may be older than the catalogue's, and so takes
+nothing from it."""
 
 EVERY_INSTRUMENT = "all"
 """The entry under `instruments` that gives the trial's general rule for missing items."""
@@ -192,7 +195,7 @@ def with_catalogue(instruments: Any, questionnaires: Any) -> Any:
         if used in catalogue_names():
             wanted.setdefault(used, {})
     general = _take_general_rule(wanted)
-    return {name: _overlay(_base(name, general), own or {}) for name, own in wanted.items()}
+    return {name: _overlay(_base(name, own, general), own or {}) for name, own in wanted.items()}
 
 
 def _take_general_rule(instruments: dict[str, Any]) -> dict[str, Any]:
@@ -208,9 +211,10 @@ def _take_general_rule(instruments: dict[str, Any]) -> dict[str, Any]:
     return {}
 
 
-def _base(name: str, general: dict[str, Any]) -> dict[str, Any]:
+def _base(name: str, own: Any, general: dict[str, Any]) -> dict[str, Any]:
     """What a plan's entry is laid over: the catalogue's, with the general rule for its own."""
-    if name not in catalogue_names():
+    is_whole = isinstance(own, dict) and own.keys() >= {"name", "items", "scores"}
+    if name not in catalogue_names() or (is_whole and name not in _ALWAYS_A_BASE):
         return general
     entry: dict[str, Any] = read_yaml(CATALOGUE / f"{name}.yml").content
     for score in entry["scores"].values() if general else ():

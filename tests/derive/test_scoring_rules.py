@@ -5,6 +5,7 @@ from math import nan
 import numpy as np
 import pytest
 
+from sapreport.derive.review import review
 from sapreport.derive.scoring import contradicts_skips
 from sapreport.derive.trial import TrialData
 from sapreport.displays.scoring_rules import scoring_passage
@@ -83,6 +84,8 @@ def test_answers_that_contradict_a_skip_are_found(trial):
     data = read_forms(trial, "cuditr", ["0.......", "00000000", "0..1....", "11111110"], ["total"])
     found = contradicts_skips(data.plan.instrument("cuditr"), data.answers("cuditr", ""))
     assert list(found) == [False, False, True, False]
+    assert "answers from 1 participant to items that should have been" in " ".join(review(data))
+    assert list(data.values("total.completion")) == ["full", "full", "part", "full"]
 
 
 def test_one_item_serves_as_a_number_a_category_and_a_population(trial):
@@ -202,3 +205,10 @@ def test_a_code_that_scores_as_another_does_is_simulated_rarely(trial):
     data = simulated(trial, "ukibdq.total", IBDQ_FROM_0, "y: {mean: 40}", size=300)
     codes = data.answers("ukibdq", "v0")["1"]
     assert 0 < (codes == 999).sum() < (codes == 0).sum() / 5
+
+
+def test_a_plans_whole_definition_takes_nothing_from_a_catalogue_entry_of_its_name(trial):
+    own = "{name: Mine, items: [{names: [1, 2], codes: [0, 1]}], scores: {sum: {items: [1, 2]}}}"
+    plan = trial.plan(instruments=f"{{phq9: {own}}}", questionnaires="{phq9: }")
+    assert list(plan.instruments["phq9"].scores) == ["sum"]
+    assert not plan.instruments["phq9"].citation

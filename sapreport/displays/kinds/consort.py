@@ -68,6 +68,7 @@ class Consort(DisplayKind):
             name
             for name in plan.analyses
             if self.outcome is None or self.outcome in analysis_of(plan, name).outcomes
+            if analysis_of(plan, name).arms_of(plan) == plan.arms.levels
         ]
         return self.analysis or next(iter(candidates), None)
 
@@ -90,8 +91,10 @@ class Consort(DisplayKind):
         check.at("visits").visits(self.visits)
         check.at("outcome").one_of(self.outcome, plan.outcomes, "an outcome")
         if check.at("analysis").one_of(self.analysis, plan.analyses, "an analysis"):
-            outcomes = analysis_of(plan, self.analysis or "").outcomes
-            check.at("outcome").one_of(self.outcome, outcomes, "an outcome of that analysis")
+            method = analysis_of(plan, self.analysis or "")
+            check.at("outcome").one_of(self.outcome, method.outcomes, "an outcome of that analysis")
+            if check.is_clean and method.arms_of(plan) != plan.arms.levels:
+                check.at("analysis").fail("this does not compare the trial's arms. Name another.")
         for key in ("not_received", "discontinued", "lost", "followed_up"):
             selection = getattr(self, key)
             if selection and (measure := check.at(key).measure(selection.variable, "categorical")):

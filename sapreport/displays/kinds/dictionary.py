@@ -46,7 +46,9 @@ class Dictionary(DisplayKind):
         if any(measure.declared.score for measure in derived):
             page.note(
                 "Items' values are given before any reversal. Each score also has NAME.completion, "
-                "which is none, part or full as none, some or all of its items are answered."
+                "which is none, part or full as none, some or all of its items are answered"
+                + " or skipped" * any(each.skips for each in plan.instruments.values())
+                + "."
             )
         header = spanning_header([("Description",), ("Values",), ("Visits",)])
         return Table(Cell("Name"), header, tuple(rows), prose=True)
@@ -189,6 +191,9 @@ def _rule(plan: Plan, measure: Measure) -> str:
         return _score_rule(plan, *plan.scores()[declared.score])
     if declared.events:
         return _count_rule(plan, declared.events)
+    if utility := declared.utility:
+        rule = f"value of the {utility.questionnaire} health state in {utility.file}"
+        return rule + ", by age and sex" * bool(utility.covariates)
     if declared.cases:
         return "; ".join(
             f"{level} {'' if rule == 'otherwise' else 'if '}{rule}"

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
+from sapreport.analyses.binary import BinaryMethod
 from sapreport.analyses.summary import CONTINUOUS, COUNTS, Group, Summary
 from sapreport.displays import patterns
 from sapreport.displays.crosstab.cells import summary_cell
@@ -144,7 +145,8 @@ class _Layout(Effects):
     def shown_visits(self, outcome: str) -> dict[str, str]:
         """The visits with effects, and the baseline beside the arms' summaries."""
         baseline = {self.plan.baseline}.intersection(self.plan.measures[outcome].visits)
-        among = {*self.visits(outcome), *(baseline if self.arm_cells else ())}
+        is_shown = self.arm_cells and not isinstance(self.method_of(outcome), BinaryMethod)
+        among = {*self.visits(outcome), *(baseline if is_shown else ())}
         return chosen_visits(self.plan, self.options.visits, {visit or ONCE for visit in among})
 
     @cached_property
@@ -237,6 +239,8 @@ class _Layout(Effects):
         shown = patterns.statistics(" ".join(self.arm_cells.values()))
         if shown:
             sentences.append("Each arm's figures are of observed values, unadjusted.")
+        if "percent_events" in shown:
+            sentences.append("The percentage with the event is of those analysed.")
         if "percent" in shown:
             limited = any(self.plan.measures[name].declared.population for name in self.outcomes)
             whom = " to whom the outcome applies" if limited else ""
