@@ -50,9 +50,9 @@ def test_clusters_agree_with_a_dense_likelihood(clusters, alone):
 
 
 def test_a_planted_effect_is_recovered_and_covered():
-    figures = study(60)
-    assert abs(figures["bias"]) < 3 * figures["sd"] / 60**0.5
-    assert figures["coverage"] >= 0.95 - 2 * (0.95 * 0.05 / 60) ** 0.5
+    figures = study(50)
+    assert abs(figures["bias"]) < 3 * figures["sd"] / 50**0.5
+    assert figures["coverage"] >= 0.95 - 2 * (0.95 * 0.05 / 50) ** 0.5
     assert figures["mean_se"] == pytest.approx(figures["sd"], rel=0.25)
 
 

@@ -85,6 +85,15 @@ def test_a_resample_with_an_empty_arm_has_no_paths():
     assert np.isnan(draws).tolist() == [[each] * len(PATHS) for each in empty]
 
 
+def test_resamples_of_very_few_people_fail_quietly():
+    m, y, design = simulated(size=8, missing=0)
+    draws = fit_mediation(m, y, design).resample([ARM], 1, range(30))[0]
+    drawn = [set(np.random.default_rng([1, at]).integers(8, size=8)) for at in range(30)]
+    exact = np.array([len(rows) <= 4 for rows in drawn])
+    assert np.isnan(draws[exact]).all()
+    assert 0 < exact.sum() <= np.isnan(draws[:, 0]).sum() < 30
+
+
 @pytest.mark.parametrize(
     ("change", "cause"),
     [

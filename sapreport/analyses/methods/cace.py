@@ -139,7 +139,7 @@ class Cace(OneVisit):
         slopes = "covariates" + ", with slopes for each class" * self.slopes_by_class
         lists = {slopes: self.adjust, "predictors of compliance": self.predictors}
         terms = [f"{lead}: {self.term_labels(plan, of)}" for lead, of in lists.items() if of]
-        name += f" ({'; and '.join(terms)})" * bool(terms)
+        name += f" ({'; '.join(terms)})" * bool(terms)
         check = "two-stage least squares" + " with the same covariates" * bool(self.adjust)
         return (
             f"{name} or, where so labelled, from {check}"

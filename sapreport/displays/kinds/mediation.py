@@ -87,8 +87,9 @@ class MediationTable(MediationOptions):
 
 
 def decimal_places(page: Page, path: Key) -> int:
-    """A path's decimal places, which are more than usual where its standard error needs them."""
-    if (se := page.value(path, "se")) and se < 10**-DECIMALS:
+    """A path's decimal places, which are more than usual on a scale too small for those."""
+    on_its_scale = path if path.level in ("a", "b") else path._replace(level="total")
+    if (se := page.value(on_its_scale, "se")) and se < 10**-DECIMALS:
         return min(1 - math.floor(math.log10(se)), _MOST_DECIMALS)
     return DECIMALS
 

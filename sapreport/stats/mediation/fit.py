@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sapreport.stats.inference import Estimate, NotConverged, NotEstimable
-from sapreport.stats.mediation.likelihood import derivatives, loglik, maximise
+from sapreport.stats.mediation.likelihood import derivatives, loglik, maximise, solve
 from sapreport.stats.mediation.sample import Sample
 from sapreport.stats.mixed.estimability import Floats
 
@@ -86,10 +86,12 @@ class MediationFit:
         information = derivatives(sums[found], parameters[found])[2]
         draws = np.full((len(contrasts), len(times), len(PATHS)), np.nan)
         for own, weights in zip(draws, contrasts, strict=True):
-            slopes = self._contrasts(weights)[1].T
-            variances = (np.linalg.solve(information, slopes[None]) * slopes).sum(axis=1)
+            # Path a, the total effect, and the residual covariance that path b rests on.
+            slopes = np.vstack([self._contrasts(weights)[1], np.eye(len(self._parameters))[-2]]).T
+            solutions, solved = solve(information, np.tile(slopes, (len(found), 1, 1)))
+            variances = (solutions * slopes).sum(axis=1)
             usual = (self._covariance @ slopes * slopes).sum(axis=0)
-            kept = found[(variances < _UNDETERMINED * usual).all(axis=1)]
+            kept = found[solved & (variances < _UNDETERMINED * usual).all(axis=1)]
             own[kept] = self._values(parameters[kept], weights)
         return draws
 

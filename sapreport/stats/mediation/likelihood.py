@@ -7,6 +7,7 @@ no sample's result depends on the others in its batch.
 """
 
 import numpy as np
+from scipy.linalg.lapack import dposv
 
 from sapreport.stats.mediation.sample import PATTERNS, Sums
 from sapreport.stats.mixed.estimability import Flags, Floats
@@ -88,11 +89,9 @@ def maximise(sums: Sums, start: Floats) -> tuple[Floats, Flags]:
             break
         part, here = sums[active], parameters[active]
         score, observed, expected = derivatives(part, here)
-        concave = _is_positive_definite(observed)
-        usable = concave | _is_positive_definite(expected, among=~concave)
-        information = np.where(concave[:, None, None], observed, expected)
-        step = np.zeros_like(score)
-        step[usable] = np.linalg.solve(information[usable], score[usable, :, None])[..., 0]
+        step, concave = solve(observed, score)
+        usable = concave.copy()
+        step[~concave], usable[~concave] = solve(expected[~concave], score[~concave])
         done = concave & ((score * step).sum(axis=1) < _CONVERGED)
         parameters[active], moved = _climb(part, here, step, done)
         converged[active[done]] = True
@@ -100,13 +99,14 @@ def maximise(sums: Sums, start: Floats) -> tuple[Floats, Flags]:
     return parameters, converged
 
 
-def _is_positive_definite(matrices: Floats, among: Flags | None = None) -> Flags:
-    from scipy.linalg.lapack import dpotrf
-
-    result = np.zeros(len(matrices), dtype=bool)
-    for at in range(len(matrices)) if among is None else np.flatnonzero(among):
-        result[at] = dpotrf(matrices[at])[1] == 0
-    return result
+def solve(matrices: Floats, targets: Floats) -> tuple[Floats, Flags]:
+    """Each system's solution, or zeros, and whether its matrix is positive definite."""
+    solutions, solved = np.zeros(targets.shape), np.zeros(len(matrices), dtype=bool)
+    for at, (matrix, target) in enumerate(zip(matrices, targets, strict=True)):
+        _, solution, failure = dposv(matrix, target)
+        if not failure:
+            solutions[at], solved[at] = solution, True
+    return solutions, solved
 
 
 def _climb(sums: Sums, start: Floats, step: Floats, done: Flags) -> tuple[Floats, Flags]:
