@@ -22,7 +22,10 @@ EVERY = ""
 
 
 def _for_every(value: Any) -> Any:
-    return value if isinstance(value, dict) else {EVERY: value}
+    try:
+        return value if isinstance(value, dict) else {EVERY: float(value)}
+    except (TypeError, ValueError):
+        raise ValueError("expected a number, or codes with a number each.") from None
 
 
 _BARE = BeforeValidator(_for_every, json_schema_input_type=float | dict[str, float])

@@ -47,7 +47,7 @@ def simulate(seed, icc=0.05):
     )
 
 
-def study(folder, trials, icc=0.05, imputations=20):
+def study(folder, trials, icc=0.05, imputations=10):
     """A row for each trial, analysis and visit."""
     analyses = SECTIONS["analyses"].replace("COUNT", str(imputations))
     plan, rows = Trial(folder).plan(**SECTIONS | {"analyses": analyses}), []

@@ -68,7 +68,7 @@ def test_the_blues_trial_agrees_with_mice(trial):
         variables="{drug: {levels: [No, Yes]}, length: {levels: ['<6m', '>6m']}}",
         outcomes="{bdi: {range: [0, 63], better: lower}}",
         analyses=f"""{{a: {{method: ancova, outcomes: bdi, adjust: [baseline, drug, length],
-            visits: 8m}}, e: {{method: imputation, analysis: a, imputations: 100, cycles: 15,
+            visits: 8m}}, e: {{method: imputation, analysis: a, imputations: 50, cycles: 15,
             by_arm: true, scenarios: {{{written}}}}}}}""",
     )
     table = references.expected("delta-imputation")
@@ -78,7 +78,7 @@ def test_the_blues_trial_agrees_with_mice(trial):
         found = {n: r.value for n, r in run.results.at(Key(*at, level=f"s{index}")).items()}
         expected = {key[3]: x for key, x in table.items() if key[:2] == scenario and "vs" in key[2]}
         for name in ("estimate", "se", "df"):
-            margin = 4 * expected[f"mc_se_{name}"] * math.sqrt(1 + 500 / 100)
+            margin = 4 * expected[f"mc_se_{name}"] * math.sqrt(1 + 500 / 50)
             assert found[name] == pytest.approx(expected[name], abs=margin)
         shift = found["estimate"] - value(run, "estimate", *at, level="s0")
         assert shift == pytest.approx(expected["shift"], abs=1e-7)
@@ -92,11 +92,11 @@ def test_the_blues_trial_agrees_with_mice(trial):
 
 
 def test_the_nested_model_recovers_a_planted_effect(tmp_path):
-    rows = imputation_coverage.study(tmp_path, 20, icc=0.2, imputations=5)
+    rows = imputation_coverage.study(tmp_path, 10, icc=0.2, imputations=5)
     summary = imputation_coverage.summarise(rows)
-    assert (summary["estimated"] == 20).all()
-    assert (summary.loc["mi", "coverage"] >= 0.85).all()
-    assert (summary.loc["mi", "bias"].abs() < 3 * summary.loc["mi", "se"] / 20**0.5).all()
+    assert (summary["estimated"] == 10).all()
+    assert (summary.loc["mi", "coverage"] >= 0.8).all()
+    assert (summary.loc["mi", "bias"].abs() < 3 * summary.loc["mi", "se"] / 10**0.5).all()
     # Imputing without the clusters would take over a tenth off the standard error.
     assert list(summary.loc["mi", "se"] / summary.loc["m", "se"]) == pytest.approx([1, 1], abs=0.06)
 

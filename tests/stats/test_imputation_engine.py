@@ -173,6 +173,19 @@ def test_perfect_prediction_gives_mostly_the_predicted_level(scale, levels):
     assert 0.9 < (sets[:, gone, 0] == y[gone]).mean() < 1
 
 
+def test_cluster_effects_shared_by_the_visits_are_not_shrunk():
+    random = np.random.default_rng(2)
+    cluster = np.repeat(np.arange(60), 10)
+    effects = random.normal(size=60)[cluster]
+    first, second = random.normal(size=(2, 600))
+    y1, y2 = effects + first, effects + 0.6 * first + 0.8 * second
+    gone = cluster % 2 == 0  # whole clusters, of which only the first visit can tell
+    variables = [Variable(y1, clustered=True), Variable(hide(y2, gone), clustered=True)]
+    imputed = impute(variables, np.empty((600, 0)), streams(20), cluster=cluster)[:, gone, 1]
+    # The slope within clusters is 0.6, and between them nearly 1.
+    assert np.polyfit(effects[gone], imputed.mean(axis=0), 1)[0] == pytest.approx(1, abs=0.15)
+
+
 def test_constant_and_empty_variables():
     gone = np.arange(10) < 3
     variables = [

@@ -30,6 +30,7 @@ class Imputation(Extension):
     """Another analysis, refitted to data completed by chained equations and pooled."""
 
     fewest: ClassVar[int] = 20
+    counted = "analysed, with observed or imputed values"
 
     method: Literal["imputation"]
     imputations: Annotated[int, Field(ge=3, le=10000)] | None = None
@@ -139,7 +140,10 @@ class Imputation(Extension):
         sentence = f"The outcome is imputed by Bayesian linear regression on {listed(terms)}"
         if isinstance(parent, Mmrm) and parent.cluster:
             label = plan.measures[parent.cluster.variable].label
-            sentence += f", with a random intercept for {label} where the analysis has one"
+            sentence += (
+                f". Where the analysis has a random intercept for {label}, so has this regression, "
+                "which also takes the cluster's mean residual at any other visits"
+            )
         return sentence + ". Draws are kept within its range" * self.bounded + "."
 
     def auxiliary_of(self, plan: Plan, outcome: str) -> list[Covariate]:

@@ -22,7 +22,8 @@ _BATCH = 50
 class Variable:
     """A column of numbers, or of categories' codes in their order, with NaN where missing.
 
-    A continuous one is drawn within its `bounds`, and with the cluster effect if `clustered`.
+    A continuous one is drawn within its `bounds`. Those that are `clustered` are repeated
+    measures on one scale, and are drawn with a cluster effect.
     """
 
     values: Floats
@@ -77,7 +78,11 @@ def impute(
     complete = [
         each.columns(each.values) for index, each in used.items() if index not in incomplete
     ]
-    chain = _Chain(incomplete, np.hstack([predictors, *complete]), cluster)
+    repeated = [index for index, each in used.items() if each.clustered]
+    means = None
+    if cluster is not None and len(repeated) > 1 and (cluster >= 0).any():
+        means = _ClusterMeans(repeated, predictors, cluster)
+    chain = _Chain(incomplete, np.hstack([predictors, *complete]), cluster, means)
     sets = np.tile(np.column_stack([each.values for each in variables]), (len(streams), 1, 1))
     for start in range(0, len(streams), _BATCH):
         batch = slice(start, start + _BATCH)
@@ -85,11 +90,40 @@ def impute(
     return sets
 
 
+class _ClusterMeans:
+    """What the other repeated measures say of each cluster.
+
+    An effect that a cluster has at every visit makes the visits more alike between clusters than
+    within them. A random intercept alone would miss that, and shrink the differences between
+    clusters, so each model also has the cluster's mean residual at the other visits.
+    """
+
+    def __init__(self, repeated: list[int], predictors: Floats, cluster: NDArray[np.intp]) -> None:
+        self.repeated = repeated
+        self.members = 1.0 * (cluster[:, None] == np.unique(cluster[cluster >= 0]))
+        shares = self.members / self.members.sum(axis=0)
+        centred = predictors - predictors.mean(axis=0)
+        centred = centred[:, np.ptp(predictors, axis=0) > 0]
+        design = np.column_stack([np.ones(len(cluster)), centred / centred.std(axis=0)])
+        self.weights = shares - design @ np.linalg.lstsq(design, shares, rcond=1e-8)[0]
+
+    def column(self, index: int, sets: Floats) -> Floats:
+        """Shape (sets, n, 1): the predictor for one of the measures."""
+        others = sets[..., [at for at in self.repeated if at != index]].mean(axis=2, keepdims=True)
+        means = self.weights.T @ others
+        means[np.abs(means) < 1e-12 * np.abs(others).max(axis=1, keepdims=True)] = 0
+        return np.asarray(self.members @ means)
+
+
 class _Chain:
     def __init__(
-        self, variables: dict[int, Variable], fixed: Floats, cluster: NDArray[np.intp] | None
+        self,
+        variables: dict[int, Variable],
+        fixed: Floats,
+        cluster: NDArray[np.intp] | None,
+        means: _ClusterMeans | None,
     ) -> None:
-        self.variables, self.fixed = variables, fixed
+        self.variables, self.fixed, self.means = variables, fixed, means
         self.linear = {
             index: LinearDraws(each.values, fixed, cluster if each.clustered else None, each.bounds)
             for index, each in variables.items()
@@ -110,6 +144,8 @@ class _Chain:
 
     def _draw(self, index: int, sets: Floats, streams: Streams) -> Floats:
         others = [each.columns(sets[..., at]) for at, each in self.variables.items() if at != index]
+        if self.means and self.variables[index].clustered:
+            others.append(self.means.column(index, sets))
         varying = np.concatenate([sets[..., :0], *others], axis=2)
         if index in self.linear:
             return self.linear[index].draw(varying, streams)
