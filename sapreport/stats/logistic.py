@@ -14,7 +14,7 @@ from scipy import special
 
 from sapreport.stats.inference import Estimate, NotConverged, NotEstimable
 from sapreport.stats.mixed.estimability import ColumnSpace, Flags, Floats, column_space
-from sapreport.stats.ols import _observed_rows
+from sapreport.stats.ols import observed_rows
 from sapreport.stats.separation import limit_of, separated_rows
 
 _MOST_STEPS = 100
@@ -116,7 +116,7 @@ def fit_logistic(y: ArrayLike, design: ArrayLike) -> LogisticFit:
     NotConverged
         If the search fails although there is a maximum.
     """
-    outcome, predictors = _observed_rows(y, design)
+    outcome, predictors = observed_rows(y, design)
     if not np.isin(outcome, (0, 1)).all():
         raise ValueError("y must be 0, 1 or NaN")
     if not predictors.any():

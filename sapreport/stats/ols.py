@@ -72,7 +72,7 @@ def fit_ols(y: ArrayLike, design: ArrayLike) -> OlsFit:
     """
     from statsmodels.regression.linear_model import OLS
 
-    outcome, predictors = _observed_rows(y, design)
+    outcome, predictors = observed_rows(y, design)
     if len(outcome) > 1 and is_constant(outcome):
         raise NotEstimable("the outcome does not vary")
     # Units and offsets are taken out first, so that they cannot sway statsmodels' idea of rank.
@@ -89,7 +89,8 @@ def fit_ols(y: ArrayLike, design: ArrayLike) -> OlsFit:
     )
 
 
-def _observed_rows(y: ArrayLike, design: ArrayLike) -> tuple[Floats, Floats]:
+def observed_rows(y: ArrayLike, design: ArrayLike) -> tuple[Floats, Floats]:
+    """The outcomes that are not NaN, with their rows of the design."""
     outcome, predictors = np.asarray(y, dtype=float), np.asarray(design, dtype=float)
     if outcome.ndim != 1 or predictors.ndim != 2 or len(outcome) != len(predictors):
         raise ValueError(

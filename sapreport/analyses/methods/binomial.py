@@ -14,7 +14,7 @@ from pydantic import BeforeValidator, Field
 from sapreport.analyses.base import EFFECT, caveat
 from sapreport.analyses.fitting import Fitting, Scale
 from sapreport.analyses.linear import LinearMethod
-from sapreport.analyses.methods.mmrm import Mmrm, _design
+from sapreport.analyses.methods.mmrm import Mmrm, repeated_design
 from sapreport.errors import listed
 from sapreport.plan.checker import Checker
 from sapreport.plan.operations import Array
@@ -59,7 +59,7 @@ class Binomial(LinearMethod):
         from sapreport.stats.inference import EstimationError
 
         _as_proportions(fitting)
-        design = _design(fitting.in_arm, len(fitting.visits), covariates)
+        design = repeated_design(fitting.in_arm, len(fitting.visits), covariates)
         try:
             fit = _solve(fitting, design)
         except EstimationError as error:

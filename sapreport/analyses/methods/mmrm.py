@@ -49,7 +49,7 @@ class Mmrm(LinearMethod):
         from sapreport.stats.mixed import fit_mixed
 
         plan = fitting.data.plan
-        design = _design(fitting.in_arm, len(fitting.visits), covariates)
+        design = repeated_design(fitting.in_arm, len(fitting.visits), covariates)
         groups = fitting.in_arm.argmax(axis=1) if self.covariance_by_arm else None
         random = self._random(fitting)
         try:
@@ -161,7 +161,7 @@ class Mmrm(LinearMethod):
         ]
 
 
-def _design(in_arm: Array, visits: int, covariates: Array) -> Array:
+def repeated_design(in_arm: Array, visits: int, covariates: Array) -> Array:
     """A mean for each visit and arm, in that order, then covariates, which may vary by visit."""
     people, arms = in_arm.shape
     means = np.einsum("tv,na->ntva", np.eye(visits), in_arm).reshape(people, visits, visits * arms)

@@ -108,6 +108,8 @@ class SummaryOptions(DisplayKind):
     """Headers with patterns, to divide every column into several."""
     suffixes: Suffixes = Suffixes()
     """What follows each variable's label."""
+    levels: bool = True
+    """Whether categories are counted by level. If not, they count those who have any value."""
     missing: Literal["footnote", "level"] = "footnote"
     """Whether missing values are counted in a footnote, or in a row or column of their own."""
     missing_label: str = "Missing"

@@ -125,7 +125,7 @@ class Rows:
         return bool(shown - {ONCE, self.plan.baseline})
 
     def _by_level(self, line: Line, measure: Measure) -> Iterator[Line]:
-        if self.table.splits_by(LEVEL):
+        if self.table.splits_by(LEVEL) or not self.table.levels:
             yield from self._by_arm(line)
             return
         levels = self.levels(measure)

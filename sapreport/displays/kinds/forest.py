@@ -73,6 +73,9 @@ class Forest(EffectsOptions):
         layout.add_notes(marked=False)
         if isinstance(layout.method, Subgroups):
             SubgroupLines(layout).add_notes(quartiles=True)
+        unknown = [s for o, s in layout.outcomes.items() if not page.plan.measures[o].better]
+        if self.effect_size and unknown:
+            page.note(f"Neither direction is taken as better for {listed(unknown)}.")
         whom = listed(dict.fromkeys(method.counted for method in layout.methods), "or")
         page.note(f"Counts are of participants {whom}." + f" {SIZE_NOTE}" * self.effect_size)
         return ForestPlot(panels, ratio=layout.method.ratio)
