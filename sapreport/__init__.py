@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from sapreport.loading import load_plan
     from sapreport.plan.registry import register
     from sapreport.results import Key
+    from sapreport.sizing.calculator import sample_size
 
 __all__ = [
     "Cell",
@@ -32,6 +33,7 @@ __all__ = [
     "build",
     "load_plan",
     "register",
+    "sample_size",
 ]
 
 _IMPORTED_ON_USE = {
@@ -43,6 +45,7 @@ _IMPORTED_ON_USE = {
     "Table": "displays.table",
     "load_plan": "loading",
     "register": "plan.registry",
+    "sample_size": "sizing.calculator",
 }
 
 
