@@ -106,8 +106,12 @@ class Method(Entry):
         return None
 
     def arms_of(self, plan: Plan) -> dict[str, str]:
-        """The groups that it compares, with their labels."""
+        """The groups that it compares, if any, with their labels."""
         return plan.arms.levels
+
+    def quotable(self, name: str, plan: Plan) -> dict[Key, tuple[str, ...]]:
+        """Results besides comparisons of arms that a report may quote, with their statistics."""
+        return {}
 
     def check(self, check: Checker) -> None:
         plan = check.plan

@@ -74,8 +74,10 @@ def _analysis(plan: Plan, name: str) -> Iterator[Block]:
     scope += f", among {plan.population_label(method.population)}" if method.population else ""
     subject = f"The outcome is {labels[0]}{scope}."
     if len(labels) > 1:
-        subject = f"Each of these outcomes is analysed on its own{scope}: {'; '.join(labels)}."
-    yield Block(f"{subject} The comparison{'s are' if len(pairs) > 1 else ' is'} {listed(pairs)}.")
+        lead = "Each of these outcomes is analysed on its own" if arms else "These are analysed"
+        subject = f"{lead}{scope}: {'; '.join(labels)}."
+    comparing = f" The comparison{'s are' if len(pairs) > 1 else ' is'} {listed(pairs)}."
+    yield Block(subject + comparing * bool(arms))
     several = len(pairs) > 1 or len(labels) > 1 or len(visits) > 1
     level = f"{100 * method.alpha_of(plan):g}% level"
     if method.alpha_at:
