@@ -5,6 +5,7 @@ from itertools import product
 
 from sapreport.analyses.base import Method, Request, analysis_of
 from sapreport.analyses.recruitment import OVERALL, Randomised, RecruitmentCounts
+from sapreport.analyses.sample_size import SampleSizes
 from sapreport.analyses.summary import (
     CONTINUOUS,
     COUNTS,
@@ -15,6 +16,7 @@ from sapreport.analyses.summary import (
 from sapreport.displays.decisions import decisions
 from sapreport.displays.page import NOT_CALLED_FOR, NOT_ESTIMABLE, Page, is_p_value
 from sapreport.displays.patterns import statistics
+from sapreport.displays.sample_size import sample_size_values
 from sapreport.plan.schema import Plan
 from sapreport.results import Key, Results, contrast_id
 
@@ -28,6 +30,7 @@ def standard_requests(plan: Plan) -> list[Request]:
     """What every build computes, whether or not a display shows it."""
     requests: list[Request] = [*map(Size, standard_groups(plan)), *standard_summaries(plan)]
     requests += [Randomised()] if plan.withdrawn else []
+    requests += [SampleSizes()] if plan.sample_size else []
     return requests + ([RecruitmentCounts()] if plan.recruitment else [])
 
 
@@ -43,7 +46,7 @@ def inline_values(plan: Plan, results: Results | None) -> dict[str, str]:
         if is_p_value(parts[-1]) and pattern == f"{{{parts[-1]}}}" and text not in _IN_WORDS:
             text = f"P{'' if text[0] in '<>' else '='}{text}"
         values[name] = _IN_WORDS.get(text, text)
-    return values | decisions(page)
+    return values | decisions(page) | sample_size_values(page)
 
 
 def _each(

@@ -11,6 +11,7 @@ from sapreport.plan.check_tables import (
     repeated,
 )
 from sapreport.plan.checker import Checker
+from sapreport.plan.sample_size import check_sample_size
 from sapreport.plan.variables import ONCE
 
 _RESERVED_ANALYSES = ("summary", "recruitment", "n")
@@ -30,6 +31,7 @@ def check_plan(check: Checker) -> None:
     if plan.recruitment:
         check_date(check.at("recruitment", "variable"), plan.recruitment.variable)
     check_simulation(check.at("simulation"))
+    check_sample_size(check.at("sample_size"))
     for name, analysis in plan.analyses.items():
         if name in _RESERVED_ANALYSES or name in plan.displays:
             check.at("analyses", name).fail(f"the name '{name}' is taken. Choose another.")

@@ -12,6 +12,7 @@ from sapreport.errors import suggest
 from sapreport.plan.fields import Many, Name, Options
 from sapreport.plan.instruments import Instrument, Questionnaire, Score
 from sapreport.plan.registry import Entry, Registry
+from sapreport.plan.sample_size import Calculation
 from sapreport.plan.sections import (
     Arms,
     Conventions,
@@ -72,6 +73,8 @@ class Plan(Options):
     """Who withdrew consent to the use of their data. They are counted only as randomised."""
     substudies: dict[Name, Substudy] = {}
     """Studies within the trial, each with its own people and its own randomisation."""
+    sample_size: dict[Name, Calculation] = {}
+    """The sample size calculations, which the report recomputes."""
     analyses: dict[Name, SerializeAsAny[Annotated[Entry, _entry("method")]]] = {}
     """The models, each with a `method`."""
     displays: dict[Name, SerializeAsAny[Annotated[Entry, _entry("kind")]]] = {}
