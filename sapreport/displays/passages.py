@@ -7,6 +7,7 @@ from sapreport.analyses.base import analysis_of
 from sapreport.analyses.linear import LinearMethod
 from sapreport.displays.labels import analysis_label, contrast_label
 from sapreport.displays.report import Block
+from sapreport.displays.sample_size import sample_size_passage
 from sapreport.displays.scoring_rules import scoring_passage
 from sapreport.errors import listed
 from sapreport.plan.schema import Plan
@@ -26,8 +27,9 @@ def passages(plan: Plan) -> dict[str, tuple[Block, ...]]:
         for each in plan.interpretations
     ]
     analyses = [block for name in plan.analyses for block in _analysis(plan, name)]
+    design = (*_design(plan), *sample_size_passage(plan))
     return {
-        "methods": (*_design(plan), *scoring_passage(plan), *_utilities(plan), *analyses),
+        "methods": (*design, *scoring_passage(plan), *_utilities(plan), *analyses),
         "interpretations": tuple(readings),
         "credit": (Block(plan.trial.credit),) if plan.trial.credit else (),
     }
