@@ -52,6 +52,18 @@ class Block:
 
 
 @dataclass(frozen=True)
+class Look:
+    """How documents are set. `size` is that of running text, in points.
+
+    Tables are one point smaller, and their notes two.
+    """
+
+    typeface: str = "Arial"
+    size: float = 10.0
+    paper: Literal["A4", "Letter"] = "A4"
+
+
+@dataclass(frozen=True)
 class Report:
     """A plan's displays in plan order, with the values and passages that a report may place."""
 
@@ -61,3 +73,4 @@ class Report:
     subtitle: str = ""
     values: Mapping[str, str] = field(default_factory=dict)
     passages: Mapping[str, tuple[Block, ...]] = field(default_factory=dict)
+    look: Look = Look()

@@ -123,6 +123,8 @@ class Conventions(Options):
     """The Hyndman-Fan definition: 2 (SAS, Stata), 6 (SPSS) or 7 (R)."""
     denominator: Denominator = "observed"
     """What percentages are of: non-missing values, everyone in the column, or the population."""
+    paper: Literal["A4", "Letter"] = "A4"
+    """The paper size of Word and PDF documents."""
 
 
 class Interpretation(Options):

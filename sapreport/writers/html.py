@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from string import Template
 from typing import TYPE_CHECKING
 
-from sapreport.displays.report import Display, Note
+from sapreport.displays.report import Display, Look, Note
 from sapreport.displays.table import Cell, Row, Table
 from sapreport.writers.alignment import Block, blocks, filled, is_number, placed
 from sapreport.writers.geometry import table_of
-from sapreport.writers.metrics import ARIAL
+from sapreport.writers.metrics import ARIAL, substitutes
 from sapreport.writers.paging import starts_section
 from sapreport.writers.text import escape, marks
 from sapreport.writers.widths import HANG, INDENT, SHORT_HEADER
@@ -17,7 +17,6 @@ from sapreport.writers.widths import HANG, INDENT, SHORT_HEADER
 if TYPE_CHECKING:
     from great_tables import GT
 
-_FONTS = ["Arial", "Liberation Sans", "Helvetica", "sans-serif"]
 _LONG_LABEL = 12.0
 # Every rule starts from the table's id, which outranks the page's own table styles.
 _CSS = Template("""\
@@ -55,7 +54,7 @@ _SPANNING = re.compile(
 _COVERED = "<span data-covered></span>"
 
 
-def great_table(display: Display, notice: str = "") -> "GT":
+def great_table(display: Display, notice: str = "", typeface: str = Look.typeface) -> "GT":
     """A table with its caption, subtitle and notes, under the `notice` of its mode.
 
     The columns are named ``label``, ``c1``, ``c2`` and so on, and hold HTML. A heading or other
@@ -67,16 +66,16 @@ def great_table(display: Display, notice: str = "") -> "GT":
     if notice:
         title = f'<span class="sap-notice">{_text(notice)}</span>{title}'
     subtitle = html(_text(display.subtitle)) if display.subtitle else None
-    return _great_table(display).tab_header(html(title), subtitle)
+    return _great_table(display, typeface).tab_header(html(title), subtitle)
 
 
-def table_html(display: Display) -> str:
+def table_html(display: Display, typeface: str = Look.typeface) -> str:
     """A table and its notes, with their own styles, in a box that scrolls sideways."""
-    markup = _great_table(display).as_raw_html().strip()
+    markup = _great_table(display, typeface).as_raw_html().strip()
     return _SPANNING.sub(r'\1 colspan="\3">\2', markup)
 
 
-def _great_table(display: Display) -> "GT":
+def _great_table(display: Display, typeface: str) -> "GT":
     import pandas as pd
     from great_tables import GT, html
 
@@ -90,7 +89,7 @@ def _great_table(display: Display) -> "GT":
         .fmt(str, columns=names)
         .cols_align("left" if table.prose else "center", columns=names[1:])
         .tab_options(
-            table_font_names=_FONTS,
+            table_font_names=font_names(typeface),
             container_overflow_x="auto",
             container_padding_y="4px",
             quarto_disable_processing=True,
@@ -101,6 +100,11 @@ def _great_table(display: Display) -> "GT":
     for note in display.notes:
         result = result.tab_source_note(html(_note(note)))
     return result
+
+
+def font_names(typeface: str) -> list[str]:
+    """A typeface and its substitutes, without any character that would end a CSS value."""
+    return [*(re.sub(r"[^\w -]", "", name) for name in substitutes(typeface)), "sans-serif"]
 
 
 def _identifier(display_id: str) -> str:

@@ -43,6 +43,19 @@ _DEJAVU_BOLD = {
     838: "#+<=>^~−±×≤≥", 850: "OQ", 872: "&", 924: "w", 995: "M", 1000: "@—…", 1002: "%",
     1042: "m", 1103: "W",
 }
+_TIMES = {
+    180: "'", 200: "|", 250: " ,.", 278: "/:;\\ijlt", 300: "²³", 333: "!()-I[]`fr·‘’", 389: "Js",
+    400: "°", 408: '"', 444: "?acez“”", 453: "¶", 469: "^", 480: "{}",
+    500: "#$*0123456789_bdghknopquvxy£§–†‡", 541: "~", 549: "±≤≥", 556: "FPS", 564: "+<=>×−",
+    576: "µ", 611: "ELTZ", 667: "BCR", 722: "ADGHKNOQUVXYw", 778: "&m", 833: "%", 889: "M",
+    921: "@", 944: "W", 1000: "—…",
+}
+_TIMES_BOLD = {
+    220: "|", 250: " ,.", 278: "'/\\il", 300: "²³", 333: "!()-:;[]`fjt·‘’", 389: "Is", 394: "{}",
+    400: "°", 444: "cerz", 500: "#$*0123456789?J_agovxy£§–“”†‡", 520: "~", 540: "¶", 549: "±≤≥",
+    555: '"', 556: "Sbdhknpqu", 570: "+<=>×−", 576: "µ", 581: "^", 611: "FP", 667: "BELTZ",
+    722: "ACDNRUVXYw", 778: "GHKOQ", 833: "&m", 930: "@", 944: "M", 1000: "%W—…",
+}
 # fmt: on
 
 MARK_SCALE = 0.7
@@ -135,3 +148,21 @@ def _face(widths: Mapping[int, str]) -> Face:
 # Liberation Sans and Helvetica have Arial's widths.
 ARIAL = Font(_face(_ARIAL), _face(_ARIAL_BOLD))
 DEJAVU_SANS = Font(_face(_DEJAVU), _face(_DEJAVU_BOLD))
+TIMES = Font(_face(_TIMES), _face(_TIMES_BOLD))
+
+_SANS = ("Arial", "Liberation Sans", "Helvetica")
+_SERIF = ("Times New Roman", "Liberation Serif", "Times")
+_WIDE = re.compile("dejavu|verdana|courier|mono|lucida|bookman|century gothic", re.IGNORECASE)
+
+
+def font_of(typeface: str) -> Font:
+    """The widths to assume for a typeface. Few text faces are wider than Arial."""
+    if typeface in _SERIF:
+        return TIMES
+    return DEJAVU_SANS if _WIDE.search(typeface) else ARIAL
+
+
+def substitutes(typeface: str) -> tuple[str, ...]:
+    """A typeface, then those to use where it is missing. Matplotlib brings the last."""
+    alike = _SERIF if typeface in _SERIF else ()
+    return tuple(dict.fromkeys((typeface, *alike, *_SANS, "DejaVu Sans")))

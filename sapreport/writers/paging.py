@@ -7,7 +7,7 @@ from itertools import groupby
 from sapreport.displays.report import Display
 from sapreport.displays.table import Row, Table
 from sapreport.writers.alignment import placed
-from sapreport.writers.geometry import Layout, table_of, text_height
+from sapreport.writers.geometry import Layout, table_of
 from sapreport.writers.widths import HANG, INDENT
 
 ROW_PADDING = 1.75
@@ -39,16 +39,28 @@ def flows(display: Display, layout: Layout) -> list[Flow]:
     """
     table = table_of(display)
     header = sum(_height(Row(table.stub, cells, bold=True), layout) for cells in table.header)
-    limit = _LARGEST_UNIT * text_height(layout.landscape) - header
+    limit = _LARGEST_UNIT * layout.page_height - header
     heights = [_height(row, layout) for row in table.rows]
     heights.append(_notes_height(display, layout))
     wishes = [True] * len(table.rows) if sum(heights) <= limit else _wishes(table.rows)
     result, held = [], 0.0
-    for wish, height, following in zip(wishes, heights, heights[1:], strict=False):
-        keep = wish and held + height + following <= limit
+    for index, wish in enumerate(wishes):
+        height = heights[index]
+        keep = wish and held + height + _next_height(table.rows, heights, index) <= limit
         held = held + height if keep else 0.0
         result.append(Flow(keep, may_split=height > limit))
     return result
+
+
+def _next_height(rows: Sequence[Row], heights: Sequence[float], index: int) -> float:
+    """The height of the next row, and of whatever that must not be parted from.
+
+    So a break that cannot be avoided comes before a heading or the last row, and not after it.
+    """
+    end = index + 1
+    while rows[index].cells and end < len(rows) and (not rows[end].cells or end == len(rows) - 1):
+        end += 1
+    return sum(heights[index + 1 : end + 1])
 
 
 def _wishes(rows: Sequence[Row]) -> list[bool]:

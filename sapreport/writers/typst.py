@@ -1,22 +1,22 @@
 """A table and its notes as Typst markup.
 
-Which font Typst finds is known only when it compiles, so the table is fitted to both Arial and
-the wider DejaVu Sans, and the markup picks one fit by measuring a digit.
+Which font Typst finds is known only when it compiles, so the table is fitted to both the first
+choice and the wider DejaVu Sans, and the markup picks one fit by measuring a digit.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
 from string import Template
 
-from sapreport.displays.report import Display, Note
+from sapreport.displays.report import Display, Look, Note
 from sapreport.displays.table import Cell, Row, Table
 from sapreport.writers.alignment import filled, head, placed
-from sapreport.writers.geometry import Layout, fit, table_of
-from sapreport.writers.metrics import DEJAVU_SANS, MARK_SCALE
+from sapreport.writers.geometry import Layout, Setting, fit, table_of
+from sapreport.writers.metrics import DEJAVU_SANS, MARK_SCALE, font_of, substitutes
 from sapreport.writers.paging import ROW_PADDING, SECTION_SPACE, Flow, flows, starts_section
 from sapreport.writers.text import clean, marks
 from sapreport.writers.widths import HANG, INDENT, PADDING
 
-FONTS = ("Arial", "Liberation Sans", "Helvetica", "DejaVu Sans")
+_PLAIN = Look()
 
 # Quarto expands `{{< ... >}}` even in raw Typst, so no brace is written as itself.
 _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "{": "\\u{7b}", "}": "\\u{7d}"})
@@ -30,9 +30,9 @@ _FRAGMENT = Template("""\
   set par(justify: false, leading: 0pt, spacing: 0pt, first-line-indent: 0pt, linebreaks: "simple")
   set align(left)
   context {
-    let by-font(arial, dejavu) = if measure("0").width < 6pt { arial } else { dejavu }
+    let by-font(first, dejavu) = if measure("0").width < 6pt { first } else { dejavu }
     let fit = by-font(
-      $arial,
+      $first,
       $dejavu,
     )
     set text(size: fit.size)
@@ -49,8 +49,8 @@ _FRAGMENT = Template("""\
     let number(column, head, it) = if fit.units.at(column) == none { it } else {
       context align(left, pad(left: fit.units.at(column) - measure(head).width, right: -5em, it))
     }
-    let notes(..all) = pad(top: 2pt, x: -${padding}em, text(size: calc.min(fit.size, 8pt),
-      stack(spacing: 1.5pt, ..all.pos().map(par))))
+    let notes(..all) = pad(top: 2pt, x: -${padding}em, text(
+      size: calc.min(fit.size, ${note_size}pt), stack(spacing: 1.5pt, ..all.pos().map(par))))
     table(
       columns: (0pt, ..fit.widths), stroke: none, fill: none, gutter: 0pt,
       inset: (x: ${padding}em, y: ${row_padding}pt),
@@ -72,20 +72,23 @@ def font_array(names: Iterable[str]) -> str:
     return f"({''.join(f'{string(name)}, ' for name in names)})"
 
 
-def table_typst(display: Display, fonts: Iterable[str] = FONTS) -> str:
+def table_typst(display: Display, look: Look = _PLAIN, fonts: Sequence[str] = ()) -> str:
     """A table that breaks across pages under a repeated header, followed by its notes.
 
-    The widths suit the page of `geometry`, turned if `is_landscape` says so.
+    The widths suit the page of `look`, turned if `is_landscape` says so. `fonts` are those of
+    its typeface and substitutes that are installed, if that is known.
     """
-    table = table_of(display)
-    arial, dejavu = fit(display), fit(display, DEJAVU_SANS)
-    layouts = (arial, dejavu)
+    table, setting = table_of(display), Setting.of(look)
+    fonts = fonts or substitutes(look.typeface)
+    first, dejavu = fit(display, setting, font_of(fonts[0])), fit(display, setting, DEJAVU_SANS)
+    layouts = (first, dejavu)
     rows = [*_header(table, layouts), *_body(display, layouts, flows(display, dejavu))]
     return _FRAGMENT.substitute(
         fonts=font_array(fonts),
-        arial=_fit(arial),
+        first=_fit(first),
         dejavu=_fit(dejavu),
         mark=MARK_SCALE,
+        note_size=setting.size - 1,
         indent=f"{INDENT:.3f}",
         hang=f"{HANG:.3f}",
         padding=f"{PADDING:.3f}",
@@ -162,10 +165,10 @@ def _content(
     cell: Cell, layouts: Sequence[Layout], column: int, bold: bool, indent: float = 0.0
 ) -> str:
     """Text and marks. Typst lets a word overflow its cell unless told where it may break."""
-    arial, dejavu = (
+    first, dejavu = (
         string((layout.wrapped(cell, column, bold) if column else cell).text) for layout in layouts
     )
-    content = arial if arial == dejavu else f"by-font({arial}, {dejavu})"
+    content = first if first == dejavu else f"by-font({first}, {dejavu})"
     if cell.marks:
         content += f" + mark({string(marks(cell))})"
     overflows = any(

@@ -1,6 +1,7 @@
 """How much width each column asks for, and how a page's width is shared out. All in ems."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -39,12 +40,12 @@ class Demand(NamedTuple):
 def demands(table: Table, font: Font, blocks: Sequence[Block]) -> list[Demand]:
     """What each column asks for, margins included, starting with the row labels."""
     asked = [
-        [Demand(1, 1, 1, *[max(block.width, 1)] * 2, *[block.width + _AIR] * 2)] for block in blocks
+        {Demand(1, 1, 1, *[max(block.width, 1)] * 2, *[block.width + _AIR] * 2)} for block in blocks
     ]
     spanning = []
     for column, span, demand in _cell_demands(table, font):
         if span == 1:
-            asked[column].append(demand)
+            asked[column].add(demand)
         else:
             spanning.append((span, column, demand))
     widths = [[max(level) + _MARGINS for level in zip(*each, strict=True)] for each in asked]
@@ -72,6 +73,7 @@ def _cell_demands(table: Table, font: Font) -> Iterator[tuple[int, int, Demand]]
             yield column, cell.span, _body(cell, face, table.prose)
 
 
+@lru_cache(maxsize=4096)
 def _label(cell: Cell, face: Face, narrow: float, indent: float = 0.0) -> Demand:
     whole = face.cell_width(cell)
     word = min(face.word_width(cell), _LONGEST_WORD)
@@ -94,6 +96,7 @@ def _brackets_width(cell: Cell, face: Face) -> float:
     return face.width(bracketed(cell.text)[1]) + face.marks_width(cell)
 
 
+@lru_cache(maxsize=4096)
 def _body(cell: Cell, face: Face, prose: bool) -> Demand:
     if prose:
         return _label(cell, face, _NARROW_PROSE)

@@ -3,7 +3,7 @@
   <w:docDefaults>
     <w:rPrDefault>
       <w:rPr>
-        <w:rFonts w:ascii="Arial" w:hAnsi="Arial" w:cs="Arial"/>
+        <w:rFonts w:ascii="$typeface" w:hAnsi="$typeface" w:cs="$typeface"/>
         <w:sz w:val="20"/><w:szCs w:val="20"/><w:lang w:val="en-GB"/>
       </w:rPr>
     </w:rPrDefault>
@@ -43,7 +43,7 @@
   </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="Notice">
     <w:name w:val="Notice"/><w:basedOn w:val="Normal"/><w:qFormat/>
-    <w:pPr><w:spacing w:before="0" w:after="40"/></w:pPr>
+    <w:pPr><w:spacing w:before="0" w:after="40" w:line="240" w:lineRule="auto"/><w:ind w:left="0" w:right="0" w:firstLine="0"/></w:pPr>
     <w:rPr><w:b/><w:bCs/><w:color w:val="B00020"/><w:sz w:val="20"/><w:szCs w:val="20"/></w:rPr>
   </w:style>
 
@@ -141,6 +141,10 @@
     <w:name w:val="Compact"/><w:basedOn w:val="BodyText"/><w:qFormat/>
     <w:pPr><w:spacing w:before="36" w:after="36" w:line="240" w:lineRule="auto"/></w:pPr>
   </w:style>
+  <w:style w:type="paragraph" w:styleId="ListBullet">
+    <w:name w:val="List Bullet"/><w:basedOn w:val="Normal"/>
+    <w:pPr><w:spacing w:before="36" w:after="60"/><w:ind w:left="360" w:hanging="360"/></w:pPr>
+  </w:style>
   <w:style w:type="paragraph" w:styleId="BlockText">
     <w:name w:val="Block Text"/><w:basedOn w:val="BodyText"/><w:next w:val="BodyText"/><w:qFormat/>
     <w:pPr><w:ind w:left="480" w:right="480"/></w:pPr>
@@ -211,7 +215,7 @@
   <!-- Captions and figures -->
   <w:style w:type="paragraph" w:styleId="Caption">
     <w:name w:val="caption"/><w:basedOn w:val="Normal"/><w:qFormat/>
-    <w:pPr><w:keepLines/><w:spacing w:before="120" w:after="100"/></w:pPr>
+    <w:pPr><w:keepLines/><w:spacing w:before="120" w:after="100" w:line="240" w:lineRule="auto"/><w:ind w:left="0" w:right="0" w:firstLine="0"/></w:pPr>
     <w:rPr><w:b/><w:bCs/></w:rPr>
   </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="TableCaption">
@@ -224,19 +228,20 @@
   </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="CaptionSubtitle">
     <w:name w:val="Caption Subtitle"/><w:basedOn w:val="Normal"/><w:qFormat/>
-    <w:pPr><w:keepNext/><w:keepLines/><w:spacing w:before="0" w:after="100"/></w:pPr>
+    <w:pPr><w:keepNext/><w:keepLines/><w:spacing w:before="0" w:after="100" w:line="240" w:lineRule="auto"/><w:ind w:left="0" w:right="0" w:firstLine="0"/></w:pPr>
     <w:rPr><w:sz w:val="18"/><w:szCs w:val="18"/></w:rPr>
   </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="Figure">
     <w:name w:val="Figure"/><w:basedOn w:val="Normal"/><w:qFormat/>
-    <w:pPr><w:spacing w:before="60" w:after="60"/><w:jc w:val="center"/></w:pPr>
+    <w:pPr><w:spacing w:before="60" w:after="60" w:line="240" w:lineRule="auto"/><w:ind w:left="0" w:right="0" w:firstLine="0"/><w:jc w:val="center"/></w:pPr>
   </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="CaptionedFigure">
     <w:name w:val="Captioned Figure"/><w:basedOn w:val="Figure"/><w:qFormat/>
     <w:pPr><w:keepNext/></w:pPr>
   </w:style>
 
-  <!-- Tables from the plan. Indents and spacing match the constants in the writers' geometry. -->
+  <!-- Tables from the plan. Indents and spacing match the constants in the writers' geometry,
+       and are spelt out because a user's template may have a double-spaced, indented Normal. -->
   <w:style w:type="table" w:customStyle="1" w:styleId="TrialTable">
     <w:name w:val="Trial Table"/><w:basedOn w:val="TableNormal"/>
     <w:tblPr>
@@ -252,12 +257,12 @@
   </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="TableText">
     <w:name w:val="Table Text"/><w:basedOn w:val="Normal"/><w:qFormat/>
-    <w:pPr><w:spacing w:before="35" w:after="35"/></w:pPr>
+    <w:pPr><w:spacing w:before="35" w:after="35" w:line="240" w:lineRule="auto"/><w:ind w:left="0" w:right="0" w:firstLine="0"/><w:jc w:val="left"/></w:pPr>
     <w:rPr><w:sz w:val="18"/><w:szCs w:val="18"/></w:rPr>
   </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="TableLabel">
     <w:name w:val="Table Label"/><w:basedOn w:val="TableText"/><w:qFormat/>
-    <w:pPr><w:ind w:left="120" w:hanging="120"/></w:pPr>
+    <w:pPr><w:ind w:left="$hang" w:hanging="$hang"/></w:pPr>
   </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="TableSection">
     <w:name w:val="Table Section"/><w:basedOn w:val="TableLabel"/><w:qFormat/>
@@ -285,7 +290,7 @@
   </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="TableNote">
     <w:name w:val="Table Note"/><w:basedOn w:val="Normal"/><w:qFormat/>
-    <w:pPr><w:keepLines/><w:spacing w:before="80" w:after="240" w:line="259" w:lineRule="auto"/><w:contextualSpacing/></w:pPr>
+    <w:pPr><w:keepLines/><w:spacing w:before="80" w:after="240" w:line="259" w:lineRule="auto"/><w:ind w:left="0" w:right="0" w:firstLine="0"/><w:contextualSpacing/><w:jc w:val="left"/></w:pPr>
     <w:rPr><w:sz w:val="16"/><w:szCs w:val="16"/></w:rPr>
   </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="TableEnd">
@@ -296,6 +301,21 @@
   <w:style w:type="character" w:customStyle="1" w:styleId="TableMark">
     <w:name w:val="Table Mark"/><w:basedOn w:val="DefaultParagraphFont"/>
     <w:rPr><w:vertAlign w:val="superscript"/></w:rPr>
+  </w:style>
+
+  <!-- The signature block -->
+  <w:style w:type="table" w:customStyle="1" w:styleId="SignatureTable">
+    <w:name w:val="Signature Table"/><w:basedOn w:val="TableNormal"/>
+    <w:tblPr>
+      <w:tblBorders>
+        <w:top w:val="single" w:sz="4" w:space="0" w:color="000000"/>
+        <w:left w:val="single" w:sz="4" w:space="0" w:color="000000"/>
+        <w:bottom w:val="single" w:sz="4" w:space="0" w:color="000000"/>
+        <w:right w:val="single" w:sz="4" w:space="0" w:color="000000"/>
+        <w:insideH w:val="single" w:sz="4" w:space="0" w:color="000000"/>
+        <w:insideV w:val="single" w:sz="4" w:space="0" w:color="000000"/>
+      </w:tblBorders>
+    </w:tblPr>
   </w:style>
 
   <!-- Tables written in Markdown -->

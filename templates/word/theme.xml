@@ -16,8 +16,8 @@
       <a:folHlink><a:srgbClr val="5B4A8A"/></a:folHlink>
     </a:clrScheme>
     <a:fontScheme name="sapreport">
-      <a:majorFont><a:latin typeface="Arial"/><a:ea typeface=""/><a:cs typeface=""/></a:majorFont>
-      <a:minorFont><a:latin typeface="Arial"/><a:ea typeface=""/><a:cs typeface=""/></a:minorFont>
+      <a:majorFont><a:latin typeface="$typeface"/><a:ea typeface=""/><a:cs typeface=""/></a:majorFont>
+      <a:minorFont><a:latin typeface="$typeface"/><a:ea typeface=""/><a:cs typeface=""/></a:minorFont>
     </a:fontScheme>
     <a:fmtScheme name="sapreport">
       <a:fillStyleLst>

@@ -6,10 +6,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from sapreport.displays.report import Look, Note
 from sapreport.displays.table import Cell, Table
 from sapreport.writers import geometry
 from sapreport.writers.alignment import head
-from sapreport.writers.geometry import fit, is_landscape, text_width
+from sapreport.writers.geometry import PLAIN, Setting, fit, is_landscape
 from sapreport.writers.metrics import ARIAL, DEJAVU_SANS
 from sapreport.writers.paging import flows
 from sapreport.writers.text import clean, marks
@@ -75,6 +76,31 @@ def test_a_wide_table_turns_then_shrinks_then_wraps(columns, landscape, size, wr
     assert (None in layout.blocks[1:]) == wraps
 
 
+@pytest.mark.parametrize("columns", range(2, 9))
+@pytest.mark.parametrize("filled", ["1 (0 to 2)", "−0.31 (−0.66 to −0.04)", "12.5 (10.1 to 14.9)"])
+def test_a_table_has_the_page_of_its_shell(columns, filled):
+    def sample(size, text):
+        header = (cells(*[f"Arm\n(n={size})"] * columns),)
+        return display(Table(Cell(), header, (row("Difference in score", *[text] * columns),)))
+
+    final = fit(sample("176", filled))
+    assert final.landscape == is_landscape(sample("..", "XX (XX to XX)")) == (columns > 4)
+    assert columns > 7 or None not in final.blocks[1:]
+
+
+def test_numbers_too_wide_for_the_shells_page_turn_it():
+    costs = row("Cost", *["−112,345.6 (−221,234.5 to −123,456.7)"] * 4)
+    assert is_landscape(display(Table(Cell(), (cells(*"ABCD"),), (costs,))))
+
+
+def test_the_look_decides_the_room_and_the_font():
+    letter = Setting.of(Look("Times New Roman", 12, "Letter"))
+    assert letter.upright == pytest.approx((612 - 141.73, 792 - 141.73), abs=0.01)
+    assert letter.font.regular.width("10.5") == pytest.approx(1.75)
+    assert fit(samples.narrow(), letter).size == 11
+    assert sum(fit(samples.wide(14), letter).widths) == pytest.approx(792 - 141.73, abs=0.01)
+
+
 def test_long_labels_and_headers_wrap_before_the_page_turns():
     table = Table(Cell(), (cells(*["A long header " * 5] * 3),), (row("word " * 90, *"123"),))
     layout = fit(display(table))
@@ -113,11 +139,11 @@ def test_a_cell_that_must_wrap_breaks_before_its_brackets():
 def test_every_table_fits_its_page(columns, label, font):
     header = (cells(*(name for name, _ in columns)),)
     sample = display(Table(Cell(), header, (row(label, *(text for _, text in columns)),)))
-    layout = fit(sample, font)
+    layout = fit(sample, font=font)
     assert layout.landscape == is_landscape(sample)
     assert 7 <= layout.size <= 9
     assert min(layout.widths) > 0
-    assert sum(layout.widths) <= text_width(layout.landscape) + 0.01
+    assert sum(layout.widths) <= PLAIN.room(layout.landscape)[0] + 0.01
 
 
 def kept(sample):
@@ -142,6 +168,17 @@ def test_a_long_table_breaks_only_between_groups():
 def test_no_more_than_a_page_is_kept_together():
     headings = tuple(row(f"Heading {number}") for number in range(100))
     assert not all(kept(display(Table(Cell(), (cells("n"),), headings))))
+
+
+@pytest.mark.parametrize("words", range(20, 400, 20))
+def test_a_forced_break_never_strands_a_heading_or_the_notes(words):
+    text = "word " * words
+    group = (row("Scale", "Text"), row("Heading", indent=1), row("Item", text, indent=2))
+    rows = (row("First", text), *group, *group, row("Last", text))
+    notes = (Note("A note. " * 90),)
+    sample = display(Table(Cell(), (cells("Text"),), rows, prose=True), notes=notes)
+    keeps = kept(sample)
+    assert (keeps[2], keeps[5], keeps[-1]) == (True, True, True)
 
 
 def test_only_a_row_as_tall_as_a_page_may_split():

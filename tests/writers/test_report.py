@@ -10,13 +10,12 @@ from matplotlib.figure import Figure
 from pypdf import PdfReader
 
 from sapreport.displays.figures import FlowDiagram, Line, Stage
-from sapreport.displays.report import Block, Display, Report
+from sapreport.displays.report import Block, Display, Look, Report
 from sapreport.modes import Mode
 from sapreport.writers.figures import save
 from sapreport.writers.report import FORMATS, render
 from sapreport.writers.report.engines import find_quarto
-from sapreport.writers.word import bookmark
-from tests.ooxml import assert_valid, find, part, text_of
+from tests.ooxml import assert_valid, find, part, references, text_of
 from tests.writers import sample_tables
 from tests.writers.sample_tables import AWKWARD, NOTES
 
@@ -40,12 +39,14 @@ REPORT = Report(
 SOURCE = """\
 ---
 author: Ann Smith
+toc: true
 bibliography: ../refs.bib
 ---
 
 # Introduction
 
 It was [`primary.bdi.2m`]{.sap} (@tbl-baseline, @2_wide, @sec-wide) [@lee20]. [odd]{.sap}
+See **@tbl-own**, @fig-own and [-@tbl-narrow].
 
 ::: {.content-visible when-profile="final"}
 Unblinded words
@@ -184,8 +185,30 @@ def test_every_word_section_has_the_notice(out):
 def test_word_links_reach_bookmarks(out):
     document = part(out / "report.docx")
     anchors = set(find(document, "//w:hyperlink/@w:anchor"))
-    assert {bookmark("tbl-baseline"), bookmark("2_wide")} < anchors
-    assert anchors <= set(find(document, "//w:bookmarkStart/@w:name"))
+    names = find(document, "//w:bookmarkStart/@w:name")
+    assert len(anchors) > 5
+    assert anchors <= set(names)
+    assert len(set(names)) == len(names)
+
+
+def test_word_references_are_fields_that_update_to_what_they_show(out):
+    document = part(out / "report.docx")
+    expected = ["Table 1", "Figure 2", "3", "Table 4", "Figure 3", "3"]
+    assert references(document) == [(each, each) for each in expected]
+    assert find(document, "count(//w:instrText[starts-with(., ' SEQ ')])") == 7
+
+
+def test_the_look_reaches_every_format(figures, tmp_path):
+    report = replace(REPORT, look=Look("Times New Roman", 11, "Letter"))
+    passages = dict.fromkeys(("methods", "interpretations", "warnings", "credit"), ())
+    render(replace(report, passages=passages), None, tmp_path, FORMATS, *figures, "builtin")
+    boxes = [page.mediabox for page in PdfReader(tmp_path / "report.pdf").pages]
+    assert {(box.width, box.height) for box in boxes} == {(612, 792), (792, 612)}
+    document = part(tmp_path / "report.docx")
+    assert set(find(document, "//w:pgSz/@w:w")) == {"12240", "15840"}
+    widest = max(int(each.get("cx")) for each in document.iterfind(".//{*}extent"))
+    assert widest / 12700 <= 792 - 141.7
+    assert 'font-family: "Times New Roman"' in (tmp_path / "report.html").read_text("utf-8")
 
 
 def test_a_wide_figure_in_word_outgrows_the_portrait_page_and_fits_its_own(out):

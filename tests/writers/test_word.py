@@ -10,12 +10,12 @@ import pypandoc
 import pytest
 from lxml import etree
 
-from sapreport.displays.report import Report
+from sapreport.displays.report import Look, Report
 from sapreport.displays.table import Cell, Table
 from sapreport.modes import Mode
 from sapreport.writers import word
 from sapreport.writers.metrics import ARIAL
-from tests.ooxml import NAMESPACES, assert_valid, find, part, text_of
+from tests.ooxml import NAMESPACES, assert_valid, bookmarked, find, part, text_of
 from tests.writers import sample_tables as samples
 
 REPORT = Report("Pain & <mood> $trial", Mode.SIMULATED, ())
@@ -46,7 +46,7 @@ def tables(tmp_path_factory):
 @pytest.fixture(scope="module")
 def reference(tmp_path_factory):
     path = tmp_path_factory.mktemp("word") / "reference.docx"
-    word.write_reference(REPORT, path)
+    word.write_reference(replace(REPORT, displays=DISPLAYS), path)
     return path
 
 
@@ -79,7 +79,7 @@ def test_the_validator_rejects_a_broken_file(old, new, tmp_path):
 def test_output_does_not_depend_on_the_time(tables, reference, tmp_path, monkeypatch):
     monkeypatch.setattr(time, "time", lambda: 2e9)
     word.write_tables(REPORT, DISPLAYS, tmp_path / "tables.docx")
-    word.write_reference(REPORT, tmp_path / "reference.docx")
+    word.write_reference(replace(REPORT, displays=DISPLAYS), tmp_path / "reference.docx")
     assert (tmp_path / "tables.docx").read_bytes() == tables.read_bytes()
     assert (tmp_path / "reference.docx").read_bytes() == reference.read_bytes()
 
@@ -145,15 +145,59 @@ def test_units_digits_line_up_in_a_centred_block():
 
 def test_indents_hang_and_marks_are_superscript(tables):
     body = part(tables)
-    (indent,) = find(body, "//w:p[w:r/w:t='Employed 0']//w:ind")
+    styles = part(tables, "word/styles.xml")
+    (style,) = find(body, "//w:p[w:r/w:t='Employed 0']//w:pStyle/@w:val")
+    (indent,) = find(styles, f"*[@w:styleId='{style}']//w:ind")
     assert [int(value) for value in indent.attrib.values()] == [320, 120]
     assert find(body, "//w:p[w:r/w:t='Score 0']/w:r[.//@w:val='TableMark']/w:t/text()") == ["a"]
-    styles = part(tables, "word/styles.xml")
     assert find(styles, "*[@w:styleId='TableMark']//w:vertAlign/@w:val") == ["superscript"]
 
 
-def test_a_very_wide_table_is_set_in_seven_point():
-    assert set(find(parse(word.table_xml(samples.wide(14))), "//w:sz/@w:val")) == {"14"}
+def test_a_very_wide_table_is_set_in_seven_point(tables):
+    styles = {style.style_id: style for style in docx.Document(tables).styles}
+    used = find(part(tables), "//w:tbl[6]//w:pStyle/@w:val")
+    assert {styles[each].font.size.pt for each in used} == {7}
+
+
+def test_text_is_formatted_only_by_named_styles(tables):
+    body = part(tables)
+    assert not find(body, "//w:rPr/*[not(self::w:rStyle)]")
+    used = find(body, "(//w:pStyle | //w:rStyle | //w:tblStyle)/@w:val")
+    assert set(used) <= set(find(part(tables, "word/styles.xml"), "//@w:styleId"))
+    (total,) = find(body, "//w:p[w:r/w:t='1,300']//w:pStyle/@w:val")
+    assert total == "TableNumberBold"
+    assert docx.Document(tables).styles["Table Number Bold"].font.bold
+
+
+@pytest.mark.parametrize(
+    ("number", "code", "shown"),
+    [
+        ("2", r"\* ARABIC \r 2", "2"),
+        ("12.1.3", r"\* ARABIC \r 3", "3"),
+        ("12.10", r"\* ARABIC \r 10", "10"),
+        ("S04b", r"\* ARABIC \r 4", "4"),
+        ("A", r"\c \h", ""),
+    ],
+)
+def test_a_captions_number_is_a_field_that_updates_to_itself(number, code, shown):
+    (caption,) = parse(word.caption_xml(replace(samples.narrow(), number=number)))
+    assert text_of(caption) == f"Table {number}. The narrow table"
+    assert find(caption, ".//w:instrText/text()") == [f" SEQ Table {code} "]
+    assert find(caption, "string(w:r[w:fldChar][2]/following-sibling::w:r[1]/w:t)") == shown
+    assert bookmarked(caption, word.bookmark("tbl-narrow")) == f"Table {number}"
+    assert bookmarked(caption, word.bookmark("tbl-narrow", number_only=True)) == number
+
+
+def test_the_look_sets_the_paper_typeface_and_sizes(tmp_path):
+    report = replace(REPORT, look=Look("Times New Roman", 12, "Letter"))
+    word.write_tables(report, [samples.narrow(), samples.outcomes()], tmp_path / "a.docx")
+    assert_valid(tmp_path / "a.docx")
+    document = docx.Document(tmp_path / "a.docx")
+    pages = [(each.page_width.inches, each.page_height.inches) for each in document.sections]
+    assert pages == [(8.5, 11), (11, 8.5)]
+    assert [document.styles[name].font.size.pt for name in ("Table Text", "Table Note")] == [11, 10]
+    defaults = find(part(tmp_path / "a.docx", "word/styles.xml"), "w:docDefaults")[0]
+    assert find(defaults, ".//@w:ascii | .//w:sz/@w:val") == ["Times New Roman", "24"]
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
-from sapreport.writers.typst import FONTS
+from sapreport.writers.metrics import substitutes
 
 _USUAL = re.compile("[\x00-\u024f\u2010-\u2027−≤≥]")
 
@@ -20,12 +20,13 @@ def fallback_files() -> list[Path]:
 
 
 @cache
-def installed_fonts() -> tuple[str, ...]:
-    """Those of the fonts that are here, since Typst warns of each one that is not."""
+def installed_fonts(typeface: str) -> tuple[str, ...]:
+    """The typeface and its substitutes that are here, since Typst warns of each that is not."""
     import typst
 
-    installed = {*typst.Fonts().families(), FONTS[-1]}
-    return tuple(name for name in FONTS if name in installed)
+    names = substitutes(typeface)
+    installed = {*typst.Fonts().families(), "DejaVu Sans"}
+    return tuple(name for name in names if name in installed)
 
 
 def missing_glyphs(text: str) -> list[str]:

@@ -5,14 +5,15 @@ import re
 
 from sapreport.displays.report import Display, Note
 from sapreport.displays.table import Table
-from sapreport.writers.word.markup import KEEP_NEXT, paragraph, run
+from sapreport.writers.word.markup import KEEP_NEXT, field, paragraph, run
 
 # pandoc numbers its bookmarks upwards from a few dozen, and Word's ids end at 2**31.
 _BOOKMARK_IDS = range(10**9, 2 * 10**9)
+_LAST_NUMBER = re.compile(r"(.*?)([1-9][0-9]{0,3}|0)([^0-9]*)", re.DOTALL)
 
 
-def bookmark(display_id: str) -> str:
-    """The name of a display's bookmark.
+def bookmark(display_id: str, number_only: bool = False) -> str:
+    """The name of the bookmark around a display's label, or around only its number.
 
     Word allows 40 letters, digits and underscores, starting with a letter, and ignores case. The
     suffix keeps apart ids that these rules would make the same.
@@ -20,26 +21,54 @@ def bookmark(display_id: str) -> str:
     name = re.sub("[^A-Za-z0-9]", "_", display_id)
     if not name[:1].isalpha():
         name = f"sap_{name}"
-    return f"{name[:31]}_{_digest(display_id):08x}"
+    return f"{name[:29]}_{_digest(display_id):08x}{'_n' * number_only}"
 
 
-def _digest(display_id: str) -> int:
-    return int.from_bytes(hashlib.sha256(display_id.encode(errors="replace")).digest()[:4])
+def _digest(text: str) -> int:
+    return int.from_bytes(hashlib.sha256(text.encode(errors="replace")).digest()[:4])
+
+
+def _bookmarked(name: str, runs: str) -> str:
+    number = _BOOKMARK_IDS[_digest(name) % len(_BOOKMARK_IDS)]
+    start = f'<w:bookmarkStart w:id="{number}" w:name="{name}"/>'
+    return f'{start}{runs}<w:bookmarkEnd w:id="{number}"/>'
+
+
+def _number_xml(series: str, number: str) -> str:
+    """The number as a field, by which Word knows a caption.
+
+    The field restarts at the plan's number, so updating it changes nothing. In 12.1.3 or S3a it
+    is the 3, and a number without digits has a hidden one.
+    """
+    if not (parts := _LAST_NUMBER.fullmatch(number)):
+        return run(number) + field(rf"SEQ {series} \c \h", "")
+    before, digits, after = parts.groups()
+    return run(before) + field(rf"SEQ {series} \* ARABIC \r {digits}", digits) + run(after)
 
 
 def caption_xml(display: Display) -> str:
     """The bookmarked caption and the subtitle, kept with the table or figure below them."""
-    number = _BOOKMARK_IDS[_digest(display.id) % len(_BOOKMARK_IDS)]
-    runs = (
-        f'<w:bookmarkStart w:id="{number}" w:name="{bookmark(display.id)}"/>'
-        f"{run(display.caption)}"
-        f'<w:bookmarkEnd w:id="{number}"/>'
-    )
-    style = "TableCaption" if isinstance(display.body, Table) else "ImageCaption"
-    caption = paragraph(style, runs, KEEP_NEXT)
+    is_table = isinstance(display.body, Table)
+    number = _number_xml("Table" if is_table else "Figure", display.number)
+    label = run(display.label.removesuffix(display.number))
+    label += _bookmarked(bookmark(display.id, number_only=True), number)
+    rest = run(display.caption.removeprefix(display.label))
+    runs = _bookmarked(bookmark(display.id), label) + rest
+    caption = paragraph("TableCaption" if is_table else "ImageCaption", runs, KEEP_NEXT)
     if not display.subtitle:
         return caption
     return caption + paragraph("CaptionSubtitle", run(display.subtitle), KEEP_NEXT)
+
+
+def reference_xml(display: Display, number_only: bool) -> str:
+    """A cross-reference that follows the caption when Word updates it."""
+    code = rf"REF {bookmark(display.id, number_only)} \h \* MERGEFORMAT"
+    return field(code, reference_text(display, number_only))
+
+
+def reference_text(display: Display, number_only: bool) -> str:
+    """What a cross-reference reads, kept on one line."""
+    return (display.number if number_only else display.label).replace(" ", "\u00a0")
 
 
 def notes_xml(display: Display, section: str = "") -> str:

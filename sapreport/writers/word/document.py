@@ -1,18 +1,21 @@
 """Whole Word documents, made from the XML parts in `templates/word`."""
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 from io import BytesIO
 from pathlib import Path
 from string import Template
-from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile, ZipInfo
+from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from sapreport.displays.report import Display, Report
+from sapreport.displays.table import Table
 from sapreport.resources import TEMPLATES
-from sapreport.writers.geometry import MARGIN, PAGE_HEIGHT, PAGE_WIDTH, fit
+from sapreport.writers.geometry import MARGIN, PAPERS, Setting, is_landscape
 from sapreport.writers.text import escape
 from sapreport.writers.word.captions import caption_xml, notes_xml
 from sapreport.writers.word.markup import paragraph, run, twips
-from sapreport.writers.word.table import fitted_xml
+from sapreport.writers.word.styles import styles_xml
+from sapreport.writers.word.table import table_xml
 
 # Each part of the package, and its file among the templates.
 _PARTS = {
@@ -21,7 +24,6 @@ _PARTS = {
     "docProps/core.xml": "core.xml",
     "word/_rels/document.xml.rels": "document-relationships.xml",
     "word/document.xml": "document.xml",
-    "word/styles.xml": "styles.xml",
     "word/settings.xml": "settings.xml",
     "word/fontTable.xml": "fonts.xml",
     "word/theme/theme1.xml": "theme.xml",
@@ -40,7 +42,7 @@ def section_xml(report: Report, landscape: bool) -> str:
 
     Their ids are the same for every report.
     """
-    width, height = (PAGE_HEIGHT, PAGE_WIDTH) if landscape else (PAGE_WIDTH, PAGE_HEIGHT)
+    width, height = sorted(PAPERS[report.look.paper], reverse=landscape)
     orientation = ' w:orient="landscape"' if landscape else ""
     margins = " ".join(f'w:{side}="{twips(MARGIN)}"' for side in ("top", "right", "bottom", "left"))
     return (
@@ -54,50 +56,54 @@ def section_xml(report: Report, landscape: bool) -> str:
 def write_reference(report: Report, path: Path) -> None:
     """Write the document from which pandoc and Quarto take the page, header, footer and styles."""
     body = paragraph("Title", run(report.title)) + section_xml(report, landscape=False)
-    path.write_bytes(_zip(_parts(report, body), ZIP_DEFLATED))
+    setting = Setting.of(report.look)
+    tables = (table_xml(each, setting) for each in report.displays if isinstance(each.body, Table))
+    path.write_bytes(document(report, body, "".join(tables)))
 
 
 def write_tables(report: Report, displays: Sequence[Display], path: Path) -> None:
     """Write tables with their captions and notes, each in a section that starts a page."""
-    import docx
-
     body = "".join(
         _section(report, display, last=number == len(displays))
         for number, display in enumerate(displays, start=1)
     )
     body = body or paragraph("BodyText") + section_xml(report, landscape=False)
-    saved = BytesIO()
-    docx.Document(BytesIO(_zip(_parts(report, body), ZIP_STORED))).save(saved)
-    # python-docx stamps each part with the time, so the parts are packed again without it.
-    with ZipFile(saved) as package:
-        parts = {name: package.read(name) for name in package.namelist()}
-    path.write_bytes(_zip(parts, ZIP_DEFLATED))
+    path.write_bytes(document(report, body))
 
 
 def _section(report: Report, display: Display, last: bool) -> str:
-    layout = fit(display)
-    section = section_xml(report, layout.landscape)
+    setting = Setting.of(report.look)
+    section = section_xml(report, is_landscape(display, setting))
     ending = notes_xml(display) + section if last else notes_xml(display, section)
-    return caption_xml(display) + fitted_xml(display, layout) + ending
+    return caption_xml(display) + table_xml(display, setting) + ending
 
 
-def _parts(report: Report, body: str) -> dict[str, bytes]:
+def document(report: Report, body: str, to_come: str = "") -> bytes:
+    """A file with the report's header and look, and the styles of `body` and of markup to come."""
     header = paragraph("Header", run(report.title.replace("\n", " ")))
     if report.mode.notice:
         header = paragraph("Notice", run(report.mode.notice)) + header
-    fields = {"title": escape(report.title[:_LONGEST_PROPERTY]), "header": header, "body": body}
-    return {
-        name: Template((TEMPLATES / "word" / file).read_text("utf-8")).substitute(fields).encode()
-        for name, file in _PARTS.items()
+    fields = {
+        "title": escape(report.title[:_LONGEST_PROPERTY]),
+        "typeface": escape(report.look.typeface),
+        "header": header,
+        "body": body,
     }
+    parts = {name: _template(file).substitute(fields).encode() for name, file in _PARTS.items()}
+    return zipped(parts | {"word/styles.xml": styles_xml(report.look, body + to_come).encode()})
 
 
-def _zip(parts: Mapping[str, bytes], compression: int) -> bytes:
+@cache
+def _template(file: str) -> Template:
+    return Template((TEMPLATES / "word" / file).read_text("utf-8"))
+
+
+def zipped(parts: Mapping[str, bytes]) -> bytes:
     """An archive whose bytes depend on neither the time nor the operating system."""
     archive = BytesIO()
     with ZipFile(archive, "w") as package:
         for name, content in parts.items():
             entry = ZipInfo(name)
             entry.create_system = 0
-            package.writestr(entry, content, compression)
+            package.writestr(entry, content, ZIP_DEFLATED)
     return archive.getvalue()

@@ -26,6 +26,15 @@ def run(text: str, style: str = "", properties: str = "") -> str:
     return f"<w:r>{properties}{_TEXT}{content}</w:t></w:r>"
 
 
+def field(code: str, shown: str) -> str:
+    """A field, with the text that it shows until Word updates it."""
+    begin, separate, end = (
+        f'<w:r><w:fldChar w:fldCharType="{step}"/></w:r>' for step in ("begin", "separate", "end")
+    )
+    instruction = f'<w:r><w:instrText xml:space="preserve"> {code} </w:instrText></w:r>'
+    return begin + instruction + separate + run(shown) + end
+
+
 def paragraph(style: str, runs: str = "", properties: str = "") -> str:
     """Runs in a paragraph style."""
     return f'<w:p><w:pPr><w:pStyle w:val="{style}"/>{properties}</w:pPr>{runs}</w:p>'

@@ -1,30 +1,28 @@
 """A table as one `w:tbl`. Styles carry the look; only measured lengths are set directly."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from sapreport.displays.report import Display
 from sapreport.displays.table import Cell, Row, Table
 from sapreport.writers.alignment import filled, placed
-from sapreport.writers.geometry import FONT_SIZE, Layout, fit, table_of
+from sapreport.writers.geometry import PLAIN, Layout, Setting, fit, table_of
 from sapreport.writers.paging import Flow, flows, starts_section
 from sapreport.writers.text import escape, marks
-from sapreport.writers.widths import HANG, INDENT
 from sapreport.writers.word.markup import KEEP_NEXT, paragraph, run, twips
+from sapreport.writers.word.styles import indented, variant
 
 # Rules around the header are set on its cells, so that they repeat with it on every page.
 _TOP_RULE = '<w:top w:val="single" w:sz="8" w:space="0" w:color="000000"/>'
 _HEADER_RULE = '<w:bottom w:val="single" w:sz="4" w:space="0" w:color="000000"/>'
 
 
-def table_xml(display: Display) -> str:
+@lru_cache(maxsize=256)
+def table_xml(display: Display, setting: Setting = PLAIN) -> str:
     """The table of a display, without its caption or notes."""
-    return fitted_xml(display, fit(display))
-
-
-def fitted_xml(display: Display, layout: Layout) -> str:
-    """The same, for a table that has already been fitted to the page."""
-    table = table_of(display)
-    grid = _Grid(table, layout, tuple(twips(width) for width in layout.widths))
+    table, layout = table_of(display), fit(display, setting)
+    smaller = layout.size if layout.size != setting.size else None
+    grid = _Grid(table, layout, tuple(twips(width) for width in layout.widths), smaller)
     header = (grid.header_row(level) for level in range(len(table.header)))
     body = (grid.body_row(index, flow) for index, flow in enumerate(flows(display, layout)))
     return f"<w:tbl>{grid.properties(display)}{''.join(header)}{''.join(body)}</w:tbl>"
@@ -32,11 +30,12 @@ def fitted_xml(display: Display, layout: Layout) -> str:
 
 @dataclass(frozen=True)
 class _Grid:
-    """A fitted table with its column widths in twips."""
+    """A fitted table with its column widths in twips, and its font size if that is reduced."""
 
     table: Table
     layout: Layout
     widths: tuple[int, ...]
+    smaller: float | None
 
     def properties(self, display: Display) -> str:
         padding = f'w:w="{twips(self.layout.padding)}" w:type="dxa"'
@@ -70,7 +69,7 @@ class _Grid:
         row = self.table.rows[index]
         keep = KEEP_NEXT if flow.keep_with_next else ""
         style = "TableSection" if starts_section(self.table, index) else "TableLabel"
-        label = self._text(style, row.label, keep + self._label_indent(row), row.bold)
+        label = self._text(indented(style, row.indent), row.label, keep, row.bold)
         cells = [self._cell(0, 1 if row.cells else len(self.widths), label)]
         for column, cell in placed(filled(row.cells, self.table.columns) if row.cells else ()):
             style, indent = self._alignment(row, column, cell)
@@ -79,13 +78,6 @@ class _Grid:
             cells.append(self._cell(column, cell.span, text))
         properties = "" if flow.may_split else "<w:trPr><w:cantSplit/></w:trPr>"
         return f"<w:tr>{properties}{''.join(cells)}</w:tr>"
-
-    def _label_indent(self, row: Row) -> str:
-        size = self.layout.size
-        if not row.indent and size == FONT_SIZE:
-            return ""
-        left = twips((row.indent * INDENT + HANG) * size)
-        return f'<w:ind w:left="{left}" w:hanging="{twips(HANG * size)}"/>'
 
     def _alignment(self, row: Row, column: int, cell: Cell) -> tuple[str, str]:
         """A cell's style, and the indent that puts its units digit in line.
@@ -103,15 +95,8 @@ class _Grid:
         return "TableNumber", f'<w:ind w:left="{left}" w:right="-{twips(layout.padding)}"/>'
 
     def _text(self, style: str, cell: Cell, properties: str, bold: bool = False) -> str:
-        size = ""
-        if self.layout.size != FONT_SIZE:
-            half_points = round(2 * self.layout.size)
-            size = f'<w:sz w:val="{half_points}"/><w:szCs w:val="{half_points}"/>'
-            properties += f"<w:rPr>{size}</w:rPr>"
-        runs = run(cell.text, properties=f"<w:b/><w:bCs/>{size}" if bold else size)
-        if cell.marks:
-            runs += run(marks(cell), "TableMark", size)
-        return paragraph(style, runs, properties)
+        runs = run(cell.text) + run(marks(cell), "TableMark") if cell.marks else run(cell.text)
+        return paragraph(variant(style, bold, self.smaller), runs, properties)
 
     def _cell(self, column: int, span: int, content: str, properties: str = "") -> str:
         width = sum(self.widths[column : column + span])

@@ -2,6 +2,7 @@
 -- `tbl-` or `fig-` id takes the next number after the plan's, so that no number is used twice.
 
 local job = require("sap_job")
+local fields = require("sap_fields")
 local text = require("sap_text")
 
 local floats = {}
@@ -32,8 +33,15 @@ local function numbered(id, title)
     job.fail(("The id '%s' is already taken. Choose another."):format(id), "#" .. id)
   end
   local number = next_number(kind)
-  job.targets[id] = { label = kind .. " " .. number, number = number, linked = true }
-  return pandoc.Inlines({ text.plain(kind .. " " .. number .. "."), pandoc.Space() }) .. title
+  local target = { label = kind .. " " .. number, number = number, linked = true }
+  job.targets[id] = target
+  local label = pandoc.Inlines({ text.plain(target.label) })
+  if job.format == "docx" then
+    local counted = fields.field(("SEQ %s \\* ARABIC \\r %s"):format(kind, number), number)
+    counted, target.number_bookmark = fields.bookmarked(counted)
+    label, target.bookmark = fields.bookmarked(pandoc.Inlines(kind .. " ") .. counted)
+  end
+  return label .. { text.plain("."), pandoc.Space() } .. title
 end
 
 -- The id sits on a Span, because Quarto would make a float of its own from a Div that had it.

@@ -4,6 +4,7 @@ local job = {
   format = FORMAT:match("^html") or FORMAT,
   profiles = pandoc.List(),
   -- What a reference can point at, by id: {label, number, linked}, or a section's {title, linked}.
+  -- In Word there is a `bookmark` around the label and a `number_bookmark` around the number.
   targets = {},
   -- The ids inside content that this mode or format hides.
   hidden = {},

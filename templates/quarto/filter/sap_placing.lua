@@ -142,7 +142,10 @@ end
 
 function placing.place(doc)
   for id, display in pairs(job.displays) do
-    job.targets[id] = { label = display.label, number = display.number }
+    job.targets[id] = {
+      label = display.label, number = display.number,
+      bookmark = display.bookmark, number_bookmark = display.number_bookmark,
+    }
   end
   for id, element in pairs(job.hidden) do
     if element.classes:includes("sap") then check_name(id) end

@@ -1,6 +1,7 @@
 -- Cross-references, and citations of the bibliography.
 
 local job = require("sap_job")
+local fields = require("sap_fields")
 local text = require("sap_text")
 
 local references = {}
@@ -17,7 +18,21 @@ local function quarto_resolves(id)
   end) ~= nil
 end
 
-local function link(target, id, words)
+local function plain(label)
+  return pandoc.Inlines({ text.plain((label:gsub(" ", "\u{a0}"))) })
+end
+
+-- A section has a bookmark around its number, but the word before that is not in its heading.
+local function word_field(target, words, number_only)
+  if target.bookmark and not number_only then return fields.reference(target.bookmark, words) end
+  local before = number_only and "" or target.label:sub(1, -#target.number - 1)
+  return plain(before) .. fields.reference(target.number_bookmark, plain(target.number))
+end
+
+local function link(target, id, words, number_only)
+  if target.linked and job.format == "docx" and target.number_bookmark then
+    return word_field(target, words, number_only)
+  end
   if target.linked then return text.link(words, id, "sap-reference") end
   job.warn(("@%s refers to a display that this report does not show."):format(id), "@" .. id)
   return words
@@ -25,11 +40,12 @@ end
 
 local function cross_reference(citation)
   local target, id = target_of(citation.id)
-  local label = citation.mode == "SuppressAuthor" and target.number or target.label
-  local words = label and { text.plain((label:gsub(" ", "\u{a0}"))) } or target.title
+  local number_only = citation.mode == "SuppressAuthor"
+  local label = number_only and target.number or target.label
+  local words = label and plain(label) or target.title
   local before = citation.prefix:clone()
   if #before > 0 then before:insert(pandoc.Space()) end
-  return before .. link(target, id, words) .. citation.suffix
+  return before .. link(target, id, words, number_only) .. citation.suffix
 end
 
 local function complain(id, works)

@@ -1,6 +1,7 @@
 -- Numbers the headings, and lists them with the displays as the contents.
 
 local job = require("sap_job")
+local fields = require("sap_fields")
 local text = require("sap_text")
 
 local sections = {}
@@ -44,7 +45,11 @@ function sections.number(doc)
       if job.document.numbered then
         local number = count(counters, heading.level - top + 1)
         target = { label = "Section " .. number, number = number, linked = true }
-        heading.content:insert(1, pandoc.Str(number .. "\u{2002}"))
+        local shown = pandoc.Inlines(number)
+        if job.format == "docx" and heading.identifier:match("^sec%-") then
+          shown, target.number_bookmark = fields.bookmarked(shown)
+        end
+        heading.content = shown .. { pandoc.Str("\u{2002}") } .. heading.content
       end
     end
     if heading.identifier:match("^sec%-") then job.targets[heading.identifier] = target end
@@ -57,6 +62,7 @@ local function without_links(inlines)
   return inlines:walk({
     Note = function() return {} end,
     Link = function(link) return link.content end,
+    RawInline = function(raw) return raw.text:match("^<w:bookmark") and {} or nil end,
   })
 end
 

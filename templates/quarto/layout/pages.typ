@@ -1,11 +1,10 @@
-// The look of the PDF: A4 pages, title block, contents, headings and captions.
+// The look of the PDF: pages, title block, contents, headings and captions.
 
 #let ink = rgb("#1f3550")
 #let quiet = luma(90)
 #let alert = rgb("#b00020")
 
 #let sap-caption(body) = block(sticky: true, breakable: false, above: 18pt, below: 7pt, {
-  set text(size: 10pt)
   strong(body)
 })
 
@@ -14,7 +13,7 @@
   [#metadata(id)#label(id)#caption]
   if subtitle != "" {
     linebreak()
-    text(size: 9pt, weight: 100, subtitle)
+    text(size: 1em - 1pt, weight: 100, subtitle)
   }
 })
 
@@ -25,7 +24,7 @@
 }
 
 #let sap-own-table(body) = block(below: 18pt, stroke: (y: 1pt), {
-  set text(size: 9pt)
+  set text(size: 1em - 1pt)
   show table.cell.where(y: 0): strong
   body
 })
@@ -33,7 +32,7 @@
 #let sap-figure(caption, picture, notes) = block(breakable: false, width: 100%, spacing: 18pt, {
   caption
   block(width: 100%, spacing: 7pt, align(center, picture))
-  set text(size: 8pt)
+  set text(size: 1em - 2pt)
   set par(leading: 0.5em, spacing: 0.65em)
   for (mark, words) in notes { par(if mark == "" { words } else [#super(mark) #words]) }
 })
@@ -44,7 +43,7 @@
   inset: (left: (depth - 1) * 14pt),
   breakable: false,
   link(label(id), {
-    set text(size: if is-display { 9pt } else { 10pt }, fill: black)
+    set text(size: if is-display { 1em - 1pt } else { 1em }, fill: black)
     set text(weight: "bold") if depth == 1 and not is-display
     grid(
       columns: (1fr, 22pt),
@@ -90,6 +89,8 @@
   abstract: [],
   notice: [],
   fonts: (),
+  size: 10pt,
+  paper: "a4",
   lang: "en",
   turned: false,
   contents: [],
@@ -97,14 +98,14 @@
 ) = {
   set document(title: title)
   set page(
-    paper: "a4",
+    paper: paper,
     flipped: turned,
     margin: 2.5cm,
     numbering: "1",
     header: running-header(running-title, notice),
     footer: running-footer,
   )
-  set text(font: fonts, size: 10pt, lang: lang.split("-").first(), hyphenate: false)
+  set text(font: fonts, size: size, lang: lang.split("-").first(), hyphenate: false)
   set par(justify: false, leading: 0.7em, spacing: 1.1em)
   set list(indent: 6pt, spacing: 0.8em)
   set enum(indent: 6pt, spacing: 0.8em)
@@ -118,11 +119,11 @@
     it.body,
   )
   show link: set text(fill: ink)
-  show heading: set text(size: 10pt, fill: ink)
+  show heading: set text(size: size, fill: ink)
   show heading: set block(above: 16pt, below: 9pt)
-  show heading.where(level: 1): set text(size: 15pt)
+  show heading.where(level: 1): set text(size: size + 5pt)
   show heading.where(level: 1): set block(above: 24pt, below: 12pt)
-  show heading.where(level: 2): set text(size: 12pt)
+  show heading.where(level: 2): set text(size: size + 2pt)
 
   title-block(title, subtitle, byline, date)
   abstract

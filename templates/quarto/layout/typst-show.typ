@@ -8,7 +8,7 @@
   date: [$sap-date$],
   abstract: [$abstract$],
   notice: [$sap-notice$],
-  fonts: $sap-fonts$,
+  $sap-look$,
   lang: "$lang$",
   turned: $if(sap-turned)$true$else$false$endif$,
   contents: [$sap-contents$],
