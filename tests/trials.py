@@ -13,6 +13,8 @@ from tests.references import ROOT
 
 BLUES = ROOT / "reports" / "beat-the-blues"
 MEMPHIS = ROOT / "reports" / "memphis"
+IBD_BOOST = ROOT / "reports" / "ibd-boost"
+ACTISSIST = ROOT / "reports" / "actissist"
 
 SECTIONS = {
     "format": "1",

@@ -83,6 +83,10 @@ variables:
   left:
     label: Reason for leaving the trial
     levels: {1: Withdrew, 2: Could not be contacted, 3: Other}
+  status:
+    label: Status at the end of the trial
+    cases: {Still in the trial: missing(left), Withdrew: left == "1",
+            Could not be contacted: left == "2", Left for another reason: otherwise}
   therapy:
     label: Therapy
     levels: {1: Completed, 2: Stopped early, 3: Never started}
@@ -241,11 +245,8 @@ displays:
     kind: summary
     title: Dropout and completeness of therapy
     columns: [arm, total]
-    denominator: column
     rows:
-      - {variable: assessed, level: Yes, label: "Assessed, n (%)"}
-      - {variable: assessed, level: No, label: "Not assessed, n (%)"}
-      - [left, therapy]
+      - [assessed, status, therapy]
       - {variable: entries, cell: "{median} ({q1} to {q3})"}
     notes: Someone is assessed if they answered any item of the PANSS.
   tbl-outcomes:                                                                   # Appendix 4

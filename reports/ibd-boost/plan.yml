@@ -360,7 +360,8 @@ displays:
       kind: effects
       analysis: [primary, secondary]
       stub: Outcomes
-      outcomes: [ibdq, relief, pain_average, incontinence, fatigue, control, control_vas, utility]
+      outcomes: {ibdq: , relief: Global Rating Symptom Relief, pain_average: , incontinence: ,
+                 fatigue: , control: , control_vas: , utility: }
       headings: {Numeric Pain Rating Scale: pain_average}
       arm_cells: &arm_cells
         "Included in analysis, n (%)": "{n} ({percent})"
@@ -665,7 +666,9 @@ displays:
     effect_cells:
       Risk difference, percentage points (95% CI): "{rd} ({rd_ci_low} to {rd_ci_high})"
       Risk ratio (95% CI): "{rr} ({rr_ci_low} to {rr_ci_high})"
-    notes: Adjusted risks are standardised over those analysed.
+    notes: >-
+      Differences are Brief PIL minus Standard PIL. Adjusted risks are standardised over those
+      analysed.
   fig-residuals:                                                                  # 6.6
     kind: residuals
     number: S1

@@ -71,6 +71,10 @@ class Method(Entry):
         """A phrase that completes "Estimates are from ...", for footnotes."""
         return f"the {self.method} method"
 
+    def describe_effect(self, plan: Plan, level: str) -> str:
+        """The same for the effects at one level, which may have an estimator of their own."""
+        return self.describe(plan)
+
     def explain(self, plan: Plan) -> list[str]:
         """Further sentences for the methods section."""
         return []

@@ -160,7 +160,7 @@ class BinaryMethod(Method):
         if name != BASELINE:
             return next(covariates(plan, [name], self.outcomes[0])).label
         always = all(plan.baseline in plan.measures[each].visits for each in self.outcomes)
-        return "the outcome at baseline" + ("" if always else ", where it has one")
+        return "the outcome at baseline" + ("" if always else ", if any")
 
     def explain(self, plan: Plan) -> list[str]:
         sentences = []

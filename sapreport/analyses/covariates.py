@@ -57,6 +57,12 @@ def covariates(plan: Plan, adjust: Iterable[str], outcome: str) -> Iterator[Cova
             yield Covariate(name, measure, ONCE)
 
 
+def baseline_label(plan: Plan, noun: str, names: Iterable[str]) -> list[str]:
+    """The words for these measures' baselines, if any has one."""
+    has = [plan.baseline in plan.measures[name].visits for name in names]
+    return [f"the {noun} at baseline" + ", if any" * (not all(has))] * any(has)
+
+
 def check_adjust(check: Checker, adjust: Iterable[str], outcomes: Iterable[str]) -> None:
     """Check that each covariate is a baseline characteristic of everyone analysed."""
     plan = check.plan

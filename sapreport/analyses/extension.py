@@ -43,11 +43,13 @@ class Extension(Method):
         return resolved
 
     def parent(self, plan: Plan) -> LinearMethod:
-        """That analysis, with this one's population, comparisons and confidence level."""
+        """That analysis, with this one's outcomes, population, comparisons and confidence level."""
         parent, own = self._declared(plan), self.resolved(plan)
         assert parent
-        keys = ("population", "contrasts", "confidence")
-        return parent.model_copy(update={key: getattr(own, key) for key in keys})
+        keys = ("outcomes", "population", "contrasts", "confidence")
+        changes = {key: getattr(own, key) for key in keys}
+        changes["transform"] = {o: way for o, way in parent.transform.items() if o in own.outcomes}
+        return parent.model_copy(update=changes)
 
     def visits_of(self, plan: Plan, outcome: str) -> tuple[str, ...]:
         parent = self._declared(plan)

@@ -64,7 +64,7 @@ class Fitting:
     reml
         False asks a mixed model for its maximum likelihood alone.
     engine
-        The engine's own fit, from which `again` starts.
+        The engine's own fit. A copy made by `replace` starts its search from there.
     contrasts
         By visit, a function that estimates a weighted sum of the arms' means. Further weights are
         for the covariates' columns.
@@ -112,10 +112,6 @@ class Fitting:
         if (columns := self.covariates()) is not None:
             self.model.fit(self, columns)
         return self
-
-    def again(self, values: Array) -> Self:
-        """The same model fitted to other values of the outcome, on its original scale."""
-        return replace(self, values=values).run()
 
     def covariates(self) -> Array | None:
         """The covariates' columns, or None after failing for values that no model could use."""

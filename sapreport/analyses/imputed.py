@@ -112,7 +112,7 @@ class Imputed:
         source, model = self.source, self.observed.model
         fitting = self._completed(np.zeros(source.y.shape))
         covariates = fitting.covariates()
-        random = model._random(fitting) if isinstance(model, Mmrm) else None
+        random = model.random_effects(fitting) if isinstance(model, Mmrm) else None
         return fitting, covariates, None if random is None else np.asarray(random.cluster)
 
     @cached_property

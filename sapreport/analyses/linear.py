@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import Literal
 
 from sapreport.analyses.base import EFFECT, Method, caveat
-from sapreport.analyses.covariates import BASELINE, check_adjust, covariates
+from sapreport.analyses.covariates import BASELINE, baseline_label, check_adjust, covariates
 from sapreport.analyses.fitting import EFFECT_SIZE, TRANSFORMS, Fitting, Transform
 from sapreport.derive.trial import TrialData
 from sapreport.plan.checker import Checker
@@ -159,10 +159,8 @@ class LinearMethod(Method):
         for name in self.adjust:
             if name != BASELINE:
                 names += [each.label for each in covariates(plan, [name], self.outcomes[0])]
-            elif all(plan.baseline in plan.measures[each].visits for each in self.outcomes):
-                names.append("the outcome at baseline")
             else:
-                names.append("the outcome at baseline (where it has one)")
+                names += baseline_label(plan, "outcome", self.outcomes)
         if set(self.adjust) - {BASELINE}:  # labels have capitals, so they stay out of the sentence
             return f"{self.model_name(plan)} (covariates: {'; '.join(names)})"
         adjusted = f"adjusted for {names[0]}" if names else "with no covariates"

@@ -6,7 +6,13 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from sapreport.analyses.base import Method
-from sapreport.analyses.covariates import BASELINE, Covariate, check_adjust, covariates
+from sapreport.analyses.covariates import (
+    BASELINE,
+    Covariate,
+    baseline_label,
+    check_adjust,
+    covariates,
+)
 from sapreport.derive.trial import TrialData
 from sapreport.errors import listed
 from sapreport.plan.checker import Checker
@@ -63,12 +69,6 @@ class OneVisit(Method):
     def baseline_labels(self, plan: Plan) -> list[str]:
         """What `baseline` stands for in a list of covariates."""
         return baseline_label(plan, "outcome", self.outcomes)
-
-
-def baseline_label(plan: Plan, noun: str, names: Iterable[str]) -> list[str]:
-    """The words for these measures' baselines, if any has one."""
-    has = [plan.baseline in plan.measures[name].visits for name in names]
-    return [f"the {noun} at baseline" + " (where it has one)" * (not all(has))] * any(has)
 
 
 def filling_rules(used: Iterable[Covariate]) -> list[str]:

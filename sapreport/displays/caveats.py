@@ -12,6 +12,8 @@ from sapreport.displays.page import Page
 from sapreport.errors import listed
 from sapreport.results import Key
 
+_OWN_BASELINE = "the outcome at baseline"
+
 
 def _model(page: Page, analysis: str) -> LinearMethod | None:
     """The linear model that an analysis fits or refits, if it has one."""
@@ -83,42 +85,36 @@ def filled_in(page: Page, fits: dict[tuple[str, str], str]) -> list[str]:
 
     `fits` labels each analysis and outcome.
     """
-    numbers: dict[str, dict[str, str]] = {}
-    categories: dict[str, dict[str, str]] = {}
-    alone = []
+    counts: dict[bool, dict[str, dict[str, str]]] = {True: {}, False: {}}
+    alone, all_analysed = [], True
     for (analysis, outcome), label in fits.items():
         for each, key in _covariates(page, analysis, outcome):
             if missing := page.value(key, "n_imputed"):
-                all_analysed = page.value(key, "n_imputed_analysed") in (missing, None)
-                pattern = "{n_imputed}" + ", of whom {n_imputed_analysed} analysed" * (
-                    not all_analysed
-                )
-                found = numbers if each.measure.type == "continuous" else categories
-                found.setdefault(each.label, {})[label] = page.cell(pattern, key).text
+                is_own = each.measure.name == outcome and len({o for _, o in fits}) > 1
+                found = counts[each.measure.type == "continuous"]
+                by_fit = found.setdefault(_OWN_BASELINE if is_own else each.label, {})
+                by_fit[label] = page.cell("{n_imputed}", key).text
+                all_analysed &= page.value(key, "n_imputed_analysed") == missing
         if page.value(key := Key(analysis, outcome), "n_without_cluster"):
             alone.append(f"{label} ({page.cell('{n_without_cluster}', key).text})")
-    leads = {
-        "Missing covariates replaced by the mean": _counted(numbers),
-        "Missing covariates given a level of their own": _counted(categories),
-        "Participants with no cluster, each taken as a cluster alone": alone,
-    }
-    return [f"{lead}: {listed(parts)}." for lead, parts in leads.items() if parts]
+    sentences = [
+        f"Missing covariates {done}: {'; '.join(map(_counted, found.items()))}."
+        for done, found in zip(
+            ("replaced by the mean", "given a level of their own"), counts.values(), strict=True
+        )
+        if found
+    ]
+    sentences += ["These counts include any who were not analysed."] * (not all_analysed)
+    if alone:
+        sentences.append(
+            f"Participants with no cluster, each taken as a cluster alone: {listed(alone)}."
+        )
+    return [" ".join(sentences)] if sentences else []
 
 
-def _counted(counts: dict[str, dict[str, str]]) -> list[str]:
-    """Each covariate's count, by outcome only where the outcomes' counts differ."""
-    parts = []
-    for covariate, by_outcome in counts.items():
-        outcomes: dict[str, list[str]] = {}
-        for outcome, text in by_outcome.items():
-            outcomes.setdefault(text, []).append(outcome)
-        if len(outcomes) == 1:
-            parts.append(f"{covariate} ({next(iter(outcomes))})")
-        elif (
-            len(outcomes) < len(by_outcome)
-            and len(totals := {t.split(",")[0] for t in outcomes}) == 1
-        ):
-            parts.append(f"{covariate} ({totals.pop()}, not all analysed)")
-        else:
-            parts += [f"{covariate}, for {listed(whose)} ({n})" for n, whose in outcomes.items()]
-    return parts
+def _counted(covariate: tuple[str, dict[str, str]]) -> str:
+    """A covariate's count, by fit only where their counts differ or it is each one's own."""
+    label, by_fit = covariate
+    if len(distinct := set(by_fit.values())) == 1 and label != _OWN_BASELINE:
+        return f"{label} ({distinct.pop()})"
+    return f"{label} ({'; '.join(f'{fit}: {count}' for fit, count in by_fit.items())})"

@@ -1,6 +1,6 @@
 """What the displays of analyses' effects share: their choice of effects, and their notes."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Annotated
@@ -187,15 +187,17 @@ class Effects:
             self.sources[outcome], outcome, visit, contrast_id(group), "", self.level(outcome)
         )
 
-    def add_notes(self, marked: bool) -> None:
+    def add_notes(self, marked: bool, arms: Mapping[str, str] = {}) -> None:
         """Say where the estimates come from. Caveats go here unless the outcomes are `marked`."""
         page = self.page
         page.note_population(self.method.population)
         if not self.contrasts:
             return
         (model, _), *others = self._models.items()
-        sentences = [f"{direction(self.method, self.arms, self.contrasts)}, from {model}."]
-        sentences += [f"For {listed(labels)} they are from {other}." for other, labels in others]
+        sentences = [
+            f"{direction(self.method, {**self.arms, **arms}, self.contrasts)}, from {model}."
+        ]
+        sentences += [f"{'; '.join(labels)}: from {other}." for other, labels in others]
         page.note(" ".join([*sentences, *self._levels(), "CI, confidence interval."]))
         for note in filled_in(page, {(self.sources[o], o): s for o, s in self.outcomes.items()}):
             page.note(note)
@@ -212,10 +214,9 @@ class Effects:
         models: dict[str, list[str]] = {}
         for outcome, label in self.outcomes.items():
             method = self.method_of(outcome)
-            model = method.model_copy(update={"outcomes": self._sharing(method)}).describe(
-                self.plan
-            )
-            if len(method.effects_of(self.plan, outcome)) > 1 and self.level(outcome):
+            shown = method.model_copy(update={"outcomes": self._sharing(method)})
+            model = shown.describe_effect(self.plan, self.level(outcome))
+            if self.level(outcome) and model == shown.describe(self.plan):
                 model += f" ({method.effect_name(self.plan, '', self.level(outcome))})"
             models.setdefault(model, []).append(label)
         return dict(sorted(models.items(), key=lambda item: -len(item[1])))
@@ -249,12 +250,16 @@ class Effects:
             way: [self.outcomes[name] for name, own in better.items() if own == way]
             for way in ("higher", "lower")
         }
-        rest = max(ways, key=lambda way: len(ways[way])) if all(better.values()) else None
+        rest = max(ways, key=lambda way: len(ways[way]))
+        neither = [self.outcomes[name] for name, own in better.items() if own is None]
+        abridged = len(ways[rest]) > 3 + len(neither)
+        if neither and abridged:
+            yield f"Neither direction is taken as better for {listed(neither)}."
         for way, labels in sorted(ways.items(), key=lambda item: item[0] == rest):
             if len(labels) == len(better):
                 yield f"{way.capitalize()} values are better."
             elif labels:
-                which = "the others" if way == rest and len(labels) > 3 else listed(labels)
+                which = "the others" if way == rest and abridged else listed(labels)
                 yield f"{way.capitalize()} values are better for {which}."
 
 

@@ -5,7 +5,7 @@ results, every number is a placeholder.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import count
 
@@ -61,6 +61,11 @@ class Page:
             marks = (mark * times for times in count(1) for mark in _MARKS)
             self.marked[text] = next(mark for mark in marks if mark not in self.marked.values())
         return self.marked[text]
+
+    def marks(self, texts: Iterable[str]) -> tuple[str, ...]:
+        """The marks of several footnotes, in the order that they are printed."""
+        own = set(map(self.mark, texts))
+        return tuple(mark for mark in self.marked.values() if mark in own)
 
     def footnotes(self) -> tuple[Note, ...]:
         """The unmarked footnotes, then the marked ones."""

@@ -101,7 +101,8 @@ def _ladder(plan: Plan, name: str, method: LinearMethod) -> Iterator[Block]:
     lead, rungs = "If that model cannot be fitted for an outcome,", _rungs(plan, method)
     for other in takewhile(name.__ne__, plan.analyses):
         earlier = analysis_of(plan, other)
-        if isinstance(earlier, LinearMethod) and _rungs(plan, earlier) == rungs:
+        alike = earlier.model_copy(update={"outcomes": method.outcomes})
+        if isinstance(alike, LinearMethod) and _rungs(plan, alike) == rungs:
             yield Block(f"{lead} the fallbacks are those under “{analysis_label(other, earlier)}”.")
             return
     yield Block(f"{lead} the estimates are from the first of these that can be:")

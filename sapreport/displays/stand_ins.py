@@ -20,8 +20,9 @@ class _Watched(Results):
         self.names: set[str] = set()
 
     def at(self, key: Key) -> Mapping[str, Result]:
-        self.names.update((key.outcome, key.variable))
-        return super().at(key)
+        if found := super().at(key):
+            self.names.update((key.outcome, key.variable))
+        return found
 
 
 def lay_out_with_notices(

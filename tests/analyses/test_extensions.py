@@ -203,7 +203,7 @@ def test_one_table_shows_several_analyses(trial):
     )
     assert [row[0] for row in grid(table)] == ["Y", "Others", "  Z"]
     for said in (
-        "For Z they are from linear regression",
+        "Z: from linear regression",
         "The significance level is 2.5% for Y.",
         "Analysed as its square root",
         "every follow-up, by arm: Y (5, 6).",

@@ -181,7 +181,7 @@ def test_a_table_counts_the_missing_covariates_of_its_own_mediator(use, table):
         notes(use(table).display(f"kind: mediation, analysis: m, {options}", **sections))
         for options in ("mediators: coping", "")
     )
-    assert "Missing covariates replaced by the mean: Age (1) and Coping at baseline (3)." in one
+    assert "Missing covariates replaced by the mean: Age (1); Coping at baseline (3)." in one
     assert "Mood at baseline (5)" in both
     assert f"300 participants: {len(table.dropna(subset=['coping_6', 'score_6']))} with both" in one
 

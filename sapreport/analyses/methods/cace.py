@@ -23,6 +23,9 @@ from sapreport.plan.variables import ONCE, Measure
 from sapreport.results import Key, Result
 
 TWO_STAGE = "two_stage_least_squares"
+_ASSUMED = (
+    "controls have no access to the intervention and its offer has no effect on non-compliers"
+)
 _ANSWERS = {"yes": 1.0, "no": 0.0, "true": 1.0, "false": 0.0, "1": 1.0, "0": 0.0}
 
 
@@ -140,13 +143,15 @@ class Cace(OneVisit):
         lists = {slopes: self.adjust, "predictors of compliance": self.predictors}
         terms = [f"{lead}: {self.term_labels(plan, of)}" for lead, of in lists.items() if of]
         name += f" ({'; '.join(terms)})" * bool(terms)
-        check = "two-stage least squares" + " with the same covariates" * bool(self.adjust)
-        return (
-            f"{name} or, where so labelled, from {check}"
-            + ", ignoring clusters" * bool(self.cluster)
-            + ". Both assume that controls have no access to the intervention and that its offer "
-            "has no effect on non-compliers"
-        )
+        return name
+
+    def describe_effect(self, plan: Plan, level: str) -> str:
+        name = self.describe(plan)
+        if level == TWO_STAGE:
+            name = "two-stage least squares" + ", ignoring clusters" * bool(self.cluster)
+            covariates = self.term_labels(plan, self.adjust)
+            name += f" (covariates: {covariates})" * bool(covariates)
+        return f"{name}, which assumes that {_ASSUMED}"
 
     def explain(self, plan: Plan) -> list[str]:
         names = (*self.adjust, *self.predictors)
@@ -157,8 +162,8 @@ class Cace(OneVisit):
             if self.clustered_arms(plan) != self.interventions(plan):
                 inference += ", or the normal distribution for an arm that has none"
         return [
-            "They also assume that allocation is random and that one participant's allocation does "
-            "not affect another's outcome.",
+            f"It assumes that {_ASSUMED}, that allocation is random, and that one participant's "
+            "allocation does not affect another's outcome.",
             "The latent-class model takes the outcome to be normal, with one residual variance "
             "for both classes, and missing outcomes to be missing at random.",
             f"Compliance ({plan.measures[self.complied].label}) follows a logistic model, and is "

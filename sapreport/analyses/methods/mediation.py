@@ -9,8 +9,8 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from sapreport.analyses.base import EFFECT
-from sapreport.analyses.covariates import Covariate, covariates
-from sapreport.analyses.one_visit import OneVisit, baseline_label, filling_rules
+from sapreport.analyses.covariates import Covariate, baseline_label, covariates
+from sapreport.analyses.one_visit import OneVisit, filling_rules
 from sapreport.derive.trial import TrialData
 from sapreport.errors import listed
 from sapreport.plan.checker import Checker

@@ -51,7 +51,7 @@ class Mmrm(LinearMethod):
         plan = fitting.data.plan
         design = repeated_design(fitting.in_arm, len(fitting.visits), covariates)
         groups = fitting.in_arm.argmax(axis=1) if self.covariance_by_arm else None
-        random = self._random(fitting)
+        random = self.random_effects(fitting)
         try:
             fit = fit_mixed(
                 fitting.y,
@@ -90,7 +90,7 @@ class Mmrm(LinearMethod):
         assert self.cluster
         return self.cluster.arms or plan.measures[self.cluster.variable].arms
 
-    def _random(self, fitting: Fitting) -> "RandomEffects | None":
+    def random_effects(self, fitting: Fitting) -> "RandomEffects | None":
         """The cluster intercepts. Someone with no cluster in a clustered arm is one alone."""
         from sapreport.stats.mixed import RandomEffects
 

@@ -156,9 +156,7 @@ class _Layout(Effects):
         return len(visits) == 1 and not self.options.analysed
 
     def rows(self, outcome: str) -> Iterator[Row]:
-        heading = Cell(
-            self.outcomes[outcome], marks=tuple(map(self.page.mark, self.caveats(outcome)))
-        )
+        heading = Cell(self.outcomes[outcome], marks=self.page.marks(self.caveats(outcome)))
         visits = self.shown_visits(outcome)
         if self.single_visit or ONCE in visits:
             yield from self.visit_rows(outcome, next(iter(visits)), heading, 0)

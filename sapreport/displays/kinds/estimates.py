@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import takewhile
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -71,7 +72,7 @@ class EstimatesTable(DisplayKind):
 
     def layout(self, page: Page) -> Table:
         layout = _Layout(self, page)
-        rows = tuple(map(layout.row, layout.lines))
+        rows = tuple(map(layout.row, layout.lines, layout.footnotes))
         layout.add_notes()
         paths = [(arm, cell) for arm in layout.arms.values() for cell in self.arm_cells]
         header = spanning_header([*paths, *((cell,) for cell in layout.effect_cells)])
@@ -108,28 +109,43 @@ class _Layout:
         return self.options.effect_cells or {heading: INTERVAL, "P value": "{p}"}
 
     @cached_property
-    def sources(self) -> dict[str, str]:
-        """A footnote on each analysis."""
-        plan, sources = self.page.plan, {}
-        for name, method in self.methods.items():
-            lines = [line for line in self.lines if line.key and line.key.analysis == name]
-            shown = tuple(dict.fromkeys(line.key.outcome for line in lines if line.key))
-            way = direction(method, method.arms_of(plan), (line.pair for line in lines))
-            whom = (
-                f", among {plan.population_label(method.population)}" if method.population else ""
-            )
-            model = method.model_copy(update={"outcomes": shown}).describe(plan)
-            sources[name] = f"{way}{whom}, from {model}."
+    def sources(self) -> dict[Key, str]:
+        """What each effect is, and which model it comes from."""
+        plan, keys, sources = self.page.plan, [line.key for line in self.lines if line.key], {}
+        for key in keys:
+            method = self.methods[key.analysis]
+            pairs = [each.pair for each in self.lines if each.key and each.key[0] == key.analysis]
+            shown = tuple(dict.fromkeys(each.outcome for each in keys if each[0] == key.analysis))
+            way = direction(method, method.arms_of(plan), pairs)
+            if method.population:
+                way += f", among {plan.population_label(method.population)}"
+            model = method.model_copy(update={"outcomes": shown}).describe_effect(plan, key.level)
+            sources[key] = f"{way}, from {model}."
         return sources
 
-    def row(self, line: EstimateLine) -> Row:
+    @cached_property
+    def footnotes(self) -> list[list[str]]:
+        """Each line's own footnotes. A heading takes those that all its rows share."""
+        several, notes = len(set(self.sources.values())) > 1, []
+        for key in (line.key for line in self.lines):
+            own = [self.sources[key]] * several + caveats(self.page, *key[:2]) if key else []
+            notes.append(own)
+        for at, line in reversed(list(enumerate(self.lines))):
+            after = enumerate(self.lines[at + 1 :], at + 1)
+            below = takewhile(lambda each: each[1].indent > line.indent, after)  # noqa: B023
+            rows = [notes[i] for i, each in below if each.indent == line.indent + 1]
+            if line.key is None and rows:
+                notes[at] = [note for note in rows[0] if all(note in row for row in rows)]
+                for row in rows:
+                    row[:] = [note for note in row if note not in notes[at]]
+        return notes
+
+    def row(self, line: EstimateLine, notes: list[str]) -> Row:
         page, key = self.page, line.key
+        label = Cell(line.label, marks=page.marks(notes))
         if key is None:
-            return Row(Cell(line.label), indent=line.indent)
+            return Row(label, indent=line.indent)
         method = self.methods[key.analysis]
-        notes = [self.sources[key.analysis]] * (len(set(self.sources.values())) > 1)
-        notes += caveats(page, key.analysis, key.outcome)
-        label = Cell(line.label, marks=tuple(map(page.mark, notes)))
         own = key if method.method == "subgroups" else key._replace(variable="", level="")
         by_arm = method.arm_statistics_of(page.plan)
         cells = [
@@ -164,11 +180,9 @@ class _Layout:
         if "percent_events" in shown:
             sentences.append("The percentage with the event is of those analysed.")
         page.note(" ".join(filter(None, [*sentences, "CI, confidence interval."])))
-        fits = {(key.analysis, key.outcome): plan.measures[key.outcome].label for key in keys}
-        several = len(self.methods) > 1
-        labels = {
-            (name, outcome): f"{analysis_label(name, self.methods[name])}" if several else label
-            for (name, outcome), label in fits.items()
-        }
-        for note in filled_in(page, labels):
+        everyone = [key for key in keys if self.methods[key.analysis].population is None] or keys
+        fits = {key[:2]: plan.measures[key.outcome].label for key in everyone}
+        if len({self.methods[name].population for name, _ in fits}) > 1:
+            fits = {(name, o): analysis_label(name, self.methods[name]) for name, o in fits}
+        for note in filled_in(page, fits):
             page.note(note)

@@ -70,7 +70,7 @@ class Forest(EffectsOptions):
     def layout(self, page: Page) -> ForestPlot:
         layout = _Layout(self, page)
         panels = tuple(layout.panels())
-        layout.add_notes(marked=False)
+        layout.add_notes(marked=True)
         if isinstance(layout.method, Subgroups):
             SubgroupLines(layout).add_notes(quartiles=True)
         unknown = [s for o, s in layout.outcomes.items() if not page.plan.measures[o].better]
@@ -134,7 +134,7 @@ class _Layout(Effects):
         )
 
     def rows(self, outcome: str, pairs: list[Pair]) -> Iterator[ForestRow]:
-        visits, label = self.visits(outcome), self.outcomes[outcome]
+        visits, label = self.visits(outcome), self.outcomes[outcome] + self.marks(outcome)
         names_pairs = len(self.contrasts) > 1
         if not any(visits.values()) and not names_pairs:
             yield self.row(label, 0, self.key(outcome, next(iter(visits)), pairs[0]), pairs[0])
@@ -151,7 +151,7 @@ class _Layout(Effects):
     def subgroup_rows(self, outcome: str, pairs: list[Pair]) -> Iterator[ForestRow]:
         for line in SubgroupLines(self).lines(outcome, pairs[0], quartiles=True):
             if line.key is None:
-                yield ForestRow(line.label, indent=line.indent, heading=True)
+                yield ForestRow(line.label + self.marks(outcome), indent=line.indent, heading=True)
                 continue
             test = self.texts(line.key, ["{p_interaction}"]) if line.has_test else ("",)
             row = ForestRow(
@@ -173,6 +173,9 @@ class _Layout(Effects):
             point=point(self.page, key, "d", "d_ci") if sized else point(self.page, key),
             indent=indent,
         )
+
+    def marks(self, outcome: str) -> str:
+        return "".join(self.page.marks(self.caveats(outcome)))
 
     def texts(self, key: Key, shown: list[str]) -> tuple[str, ...]:
         cells = (self.page.cell(pattern, key) for pattern in shown)

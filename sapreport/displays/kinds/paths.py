@@ -1,57 +1,27 @@
 """The `paths` diagram of a mediation analysis."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Annotated, Literal
-
-from pydantic import Field
+from typing import Literal
 
 from sapreport.analyses.base import analysis_of
-from sapreport.analyses.methods.mediation import DECIMALS, Mediation
-from sapreport.displays.base import DisplayKind
+from sapreport.analyses.methods.mediation import Mediation
 from sapreport.displays.caveats import caveats, filled_in
-from sapreport.displays.estimates import INTERVAL, check_analyses
+from sapreport.displays.estimates import INTERVAL
 from sapreport.displays.figures import PathDiagram, PathPanel
-from sapreport.displays.kinds.mediation import about_mediators
+from sapreport.displays.kinds.mediation import MediationOptions, about_mediators, decimal_places
 from sapreport.displays.labels import chosen, contrast_label
 from sapreport.displays.page import Page
-from sapreport.plan.checker import Checker
-from sapreport.plan.fields import Choice, Contrast, Many, Text
+from sapreport.plan.fields import Choice
 from sapreport.plan.registry import register
 from sapreport.results import Key, contrast_id
 
-_MOST_DECIMALS = 9
-
 
 @register
-class Paths(DisplayKind):
+class Paths(MediationOptions):
     """A path diagram for each outcome, mediator and comparison of a mediation analysis."""
 
     kind: Literal["paths"]
-    analysis: Text
-    """A `mediation` analysis."""
-    outcomes: Choice | None = None
-    """Which of its outcomes, with any new labels. The default is all."""
-    mediators: Choice | None = None
-    """Which of its mediators, with any new labels. The default is all."""
-    contrasts: Annotated[Many[Contrast], Field(min_length=1)] | None = None
-    """Which of its comparisons. The default is all."""
-
-    def check(self, check: Checker) -> None:
-        if not check_analyses(check.at("analysis"), [self.analysis]):
-            return
-        method, noun = analysis_of(check.plan, self.analysis), f"in analysis '{self.analysis}'"
-        if not isinstance(method, Mediation):
-            check.at("analysis").fail(
-                f"the {method.method} method gives no paths. Name a mediation analysis."
-            )
-            return
-        check.at("outcomes").each_of(self.outcomes, method.outcomes, f"an outcome {noun}")
-        check.at("mediators").each_of(self.mediators, method.mediators, f"a mediator {noun}")
-        estimated = [contrast_id(pair) for pair in method.contrasts or check.plan.contrasts]
-        wanted = map(contrast_id, self.contrasts or ())
-        check.at("contrasts").each_of(wanted, estimated, f"a comparison {noun}")
 
     def layout(self, page: Page) -> PathDiagram:
         method = analysis_of(page.plan, self.analysis)
@@ -89,7 +59,7 @@ class _Layout:
         key = Key(
             analysis, outcome, self.method.visit_of(plan, outcome), contrast_id(pair), mediator
         )
-        marks = "".join(map(self.page.mark, caveats(self.page, analysis, outcome)))
+        marks = "".join(self.page.marks(caveats(self.page, analysis, outcome)))
         return PathPanel(
             cause=contrast_label(plan, pair),
             mediator=self.box(mediator, self.mediators[mediator]),
@@ -109,10 +79,8 @@ class _Layout:
 
     def effect(self, key: Key, path: str) -> str:
         """An estimate and its limits, with more decimal places where its SE needs them."""
-        key, pattern = key._replace(level=path), INTERVAL
-        if (se := self.page.value(key, "se")) and se < 10**-DECIMALS:
-            places = min(1 - math.floor(math.log10(se)), _MOST_DECIMALS)
-            pattern = pattern.replace("}", f":{places}}}")
+        key = key._replace(level=path)
+        pattern = INTERVAL.replace("}", f":{decimal_places(self.page, key)}}}")
         cell = self.page.cell(pattern, key)
         return cell.text + "".join(cell.marks)
 

@@ -68,7 +68,7 @@ class SubgroupsTable(EffectsOptions):
             for pair in effects.contrasts_of(outcome)
             for line in lines.lines(outcome, pair)
         ]
-        effects.add_notes(marked=True)
+        effects.add_notes(marked=True, arms=arms)
         lines.add_notes()
         self._note_arms(effects)
         confidence = effects.method.confidence_of(page.plan)
@@ -85,7 +85,7 @@ class SubgroupsTable(EffectsOptions):
     ) -> Row:
         page, key = effects.page, line.key
         if key is None:
-            marks = tuple(map(page.mark, effects.caveats(outcome)))
+            marks = page.marks(effects.caveats(outcome))
             return Row(Cell(line.label, marks=marks), bold=True)
         measured = page.plan.measures[outcome].arms if line.has_arms else ()
         label = Cell(line.label, marks=(page.mark(_SLOPE),) if line.is_slope else ())
