@@ -143,11 +143,16 @@ class Violin:
 
 @dataclass(frozen=True)
 class ViolinPlot:
-    """Labelled clusters of violins, on an axis that does not pass the `bounds` of the values."""
+    """Labelled clusters of violins, on an axis that does not pass the `bounds` of the values.
+
+    `boxes_only` sets it as a box plot, of spreads with no outline. `reference` draws a rule.
+    """
 
     clusters: tuple[tuple[str, tuple[Violin, ...]], ...]
     y_axis: str
     bounds: tuple[float | None, float | None] = (None, None)
+    reference: float | None = None
+    boxes_only: bool = False
 
 
 @dataclass(frozen=True)
@@ -194,4 +199,60 @@ class PathDiagram:
     panels: tuple[PathPanel, ...]
 
 
-Figure = FlowDiagram | ForestPlot | LineChart | BarChart | ViolinPlot | ResidualPlot | PathDiagram
+@dataclass(frozen=True)
+class Axis:
+    """A numeric axis. It encloses whatever is drawn, unless `limits` fixes it."""
+
+    title: str
+    limits: tuple[float, float] | None = None
+
+
+@dataclass(frozen=True)
+class Pairs:
+    """Places across and up, to mark or to join. One with a `label` is in the key."""
+
+    points: tuple[tuple[float, float], ...]
+    label: str = ""
+
+
+@dataclass(frozen=True)
+class Reference:
+    """A rule right across a plot through (`x`, `y`). With no `slope` it is upright."""
+
+    x: float = 0.0
+    y: float = 0.0
+    slope: float | None = 0.0
+    label: str = ""
+
+
+@dataclass(frozen=True)
+class ScatterPlot:
+    """Any number of sets of marks, curves such as fitted lines or ellipses, and rules."""
+
+    x_axis: Axis
+    y_axis: Axis
+    points: tuple[Pairs, ...] = ()
+    curves: tuple[Pairs, ...] = ()
+    references: tuple[Reference, ...] = ()
+
+
+@dataclass(frozen=True)
+class Histogram:
+    """Bins, each with its lower edge, upper edge and count."""
+
+    x_axis: Axis
+    y_axis: Axis
+    bins: tuple[tuple[float, float, float], ...] = ()
+
+
+Figure = (
+    FlowDiagram
+    | ForestPlot
+    | LineChart
+    | BarChart
+    | ViolinPlot
+    | ResidualPlot
+    | PathDiagram
+    | ScatterPlot
+    | Histogram
+)

@@ -51,6 +51,28 @@ class EventRate(Options):
     """The number of days over which they happen."""
 
 
+class SimulatedTrial(Options):
+    """One of several trials in the same files. What it lacks is left blank."""
+
+    participants: People
+    """How many it has. An overall `participants` scales every trial in proportion."""
+    outcomes: Many[str] | None = None
+    """The outcomes that it measures. The default is all."""
+    visits: Many[str] = ("all",)
+    """Its follow-up visits. Every trial has the baseline."""
+    correlation: Annotated[float, Field(ge=0, lt=1)] | None = None
+    """The correlation between its own neighbouring visits, in place of the overall one."""
+
+
+class SimulatedTrials(Options):
+    """Several trials in the same files."""
+
+    variable: Text
+    """The text or categorical variable that names each participant's trial."""
+    each: Annotated[dict[Text, SimulatedTrial], Field(min_length=1)]
+    """The trials, by the variable's values."""
+
+
 class Simulation(Options):
     """What simulated data look like. Nothing here touches a final report."""
 
@@ -72,3 +94,5 @@ class Simulation(Options):
     """By event log."""
     substudies: dict[str, People] = {}
     """How many people each substudy has. The default is twice the number in the trial."""
+    trials: SimulatedTrials | None = None
+    """Several trials that differ in size, outcomes, visits and correlation, in place of one."""

@@ -1,6 +1,6 @@
 """The simulated participants: their arms, dates, attendance and correlated traits."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -13,9 +13,10 @@ from sapreport.plan.expressions import EPOCH
 from sapreport.plan.operations import Array, is_among
 from sapreport.plan.schema import Plan
 from sapreport.plan.sections import Arms
-from sapreport.plan.simulation import ClusterEffect, Distribution
+from sapreport.plan.simulation import ClusterEffect, Distribution, SimulatedTrial
 from sapreport.plan.traits import DROPOUT, Traits, persistence
 from sapreport.plan.variables import ONCE
+from sapreport.simulation.several import lacking, resized
 
 ID_PREFIX = "SIMULATED-"
 """Marks the data as simulated, however the files are later copied or edited."""
@@ -39,6 +40,13 @@ def categories(trait: Array, levels: Collection[str], distribution: Distribution
     return np.asarray(np.array(names, dtype=object)[np.searchsorted(cuts, trait)])
 
 
+def _with_correlation(plan: Plan, correlation: float | None) -> Plan:
+    if correlation is None:
+        return plan
+    settings = plan.simulation.model_copy(update={"correlation": correlation})
+    return plan.model_copy(update={"simulation": settings})
+
+
 @dataclass(frozen=True)
 class Cohort:
     """Everyone in a simulated trial."""
@@ -53,8 +61,44 @@ class Cohort:
     @cached_property
     def size(self) -> int:
         """The number randomised."""
+        return sum(trial.participants for trial in self.trials.values())
+
+    @cached_property
+    def trials(self) -> dict[str, SimulatedTrial]:
+        """The plan's trials by name, or else its one trial under a blank."""
+        settings = self.plan.simulation
+        if settings.trials:
+            return resized(settings.trials.each, settings.participants)
         target = self.plan.recruitment and self.plan.recruitment.target
-        return self.plan.simulation.participants or target or _PER_ARM * len(self.plan.arms.levels)
+        size = settings.participants or target or _PER_ARM * len(self.plan.arms.levels)
+        return {"": SimulatedTrial.model_construct(participants=size)}
+
+    def by_trial(self, values: Iterable[object], dtype: type = float) -> Array:
+        """Each participant's value, given one for each trial."""
+        sizes = [trial.participants for trial in self.trials.values()]
+        return np.repeat(np.array(list(values), dtype=dtype), sizes, axis=0)
+
+    def trial_names(self, variable: str) -> Array | None:
+        """Each participant's trial, if this is the variable that names it."""
+        trials = self.plan.simulation.trials
+        return (
+            self.by_trial(trials.each, object) if trials and trials.variable == variable else None
+        )
+
+    def lacks(self, name: str) -> Array:
+        """Whose trial does not measure an outcome or a questionnaire's item."""
+        return self.by_trial((name in names for names in self._lacking), bool)
+
+    @cached_property
+    def _lacking(self) -> list[set[str]]:
+        return [lacking(self.plan, trial) for trial in self.trials.values()]
+
+    @cached_property
+    def _has_visit(self) -> dict[str, Array]:
+        """Whose trial has each follow-up visit."""
+        own = [self.plan.expand_visits(trial.visits) for trial in self.trials.values()]
+        follow_ups = self.plan.visit_words["follow-up"]
+        return {v: self.by_trial((v in each for each in own), bool) for v in follow_ups}
 
     @cached_property
     def ids(self) -> tuple[str, ...]:
@@ -65,8 +109,9 @@ class Cohort:
 
     @cached_property
     def arm(self) -> Array:
-        """Their arms, in the plan's ratio."""
-        return allocate(self.plan.arms, self.size, self.random("arm"))
+        """Their arms, in the plan's ratio within each trial."""
+        random, sizes = self.random("arm"), (each.participants for each in self.trials.values())
+        return np.concatenate([allocate(self.plan.arms, size, random) for size in sizes])
 
     @cached_property
     def randomised(self) -> Array:
@@ -83,13 +128,13 @@ class Cohort:
     def attends(self) -> dict[str, Array]:
         """Who gives data at each visit. Dropout is for good; a missed visit is not."""
         settings, random = self.plan.simulation, self.random("attendance")
-        follow_ups = self.plan.visit_words["follow-up"]
         leaving = random.random(self.size)
         if settings.dropout_correlated_with:
             leaving = np.vectorize(NormalDist().cdf)(-self.trait(DROPOUT, (ONCE,))[ONCE])
         attends = {self.plan.baseline or ONCE: np.ones(self.size, dtype=bool)}
-        for index, visit in enumerate(follow_ups, 1):
-            stays = leaving >= settings.dropout * index / len(follow_ups)
+        held = np.cumsum(list(self._has_visit.values()), axis=0)
+        for index, (visit, has) in zip(held, self._has_visit.items(), strict=True):
+            stays = has & (leaving >= settings.dropout * index / np.maximum(held[-1], 1))
             attends[visit] = stays & (random.random(self.size) >= settings.missing)
         return {ONCE: np.ones(self.size, dtype=bool)} | attends
 
@@ -122,21 +167,27 @@ class Cohort:
         measure = self.plan.measures[cluster.variable]
         [trait] = self.trait(measure.name, measure.visits).values()
         clusters = categories(trait, measure.levels, self.distribution(measure.name))
-        names, member = np.unique(clusters, return_inverse=True)
+        trials = self.trial_names(measure.name)
+        names, member = np.unique(clusters if trials is None else trials, return_inverse=True)
         effects = self.random("cluster", name).standard_normal(len(names))
         return cluster.icc * is_among(self.arm, measure.arms), effects[member]
 
     def _own_trait(self, name: str, visits: tuple[str, ...]) -> dict[str, Array]:
         """Values that owe nothing to others, correlated less as visits are further apart."""
-        random, (lasting, carried) = self.random("trait", name), persistence(self.plan)
+        random, (lasting, carried) = self.random("trait", name), self._persistence
         person, passing = random.standard_normal((2, self.size))
         values = {}
         for visit in visits:
-            passing = carried * passing + np.sqrt(1 - carried**2) * random.standard_normal(
-                self.size
-            )
+            kept = np.where(self._has_visit.get(visit, True), carried, 1)
+            passing = kept * passing + np.sqrt(1 - kept**2) * random.standard_normal(self.size)
             values[visit] = np.sqrt(lasting) * person + np.sqrt(1 - lasting) * passing
         return values
+
+    @cached_property
+    def _persistence(self) -> Array:
+        """`persistence` for each participant, by their trial's correlation."""
+        plans = (_with_correlation(self.plan, each.correlation) for each in self.trials.values())
+        return self.by_trial(map(persistence, plans)).T
 
     def effect(self, distribution: Distribution, visits: tuple[str, ...], visit: str) -> Array:
         """What each participant's arm adds at one of a measure's `visits`."""

@@ -45,6 +45,9 @@ def draw(
 def simulate_measure(cohort: Cohort, measure: Measure) -> Iterator[tuple[Slot, Array]]:
     """A measure's values at each of its visits, with some missing."""
     distribution, random = cohort.distribution(measure.name), cohort.random("blanks", measure.name)
+    if (trials := cohort.trial_names(measure.name)) is not None:
+        yield from (((measure.name, visit), trials.copy()) for visit in measure.visits)
+        return
     for visit, trait in cohort.trait(measure.name, measure.visits).items():
         if measure.type == "date":
             values = _dates(cohort, measure, visit, trait)
@@ -52,6 +55,7 @@ def simulate_measure(cohort: Cohort, measure: Measure) -> Iterator[tuple[Slot, A
             effect = cohort.effect(distribution, measure.visits, visit)
             values = draw(trait, measure, distribution, effect)
         values[random.random(cohort.size) < _share_blank(cohort, measure)] = None
+        values[cohort.lacks(measure.name)] = None
         if visit != ONCE or measure.is_outcome:
             values[~cohort.attends[visit]] = None
         yield (measure.name, visit), values

@@ -38,6 +38,8 @@ def simulate_trial(plan: Plan, seed: int) -> Dataset:
     for name, table in value_sets.items():
         choose_states(cohort, name, table, values)
     dataset = Dataset(cohort.ids, values, events, _screened(cohort), {}, substudies, value_sets)
+    for (name, _), column in values.items():
+        column[cohort.lacks(name)] = None
     _make_withdrawal_rare(cohort, dataset)
     _blank_what_is_not_asked(plan, dataset)
     return dataset

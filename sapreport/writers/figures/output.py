@@ -16,7 +16,7 @@ from sapreport.displays import figures
 from sapreport.displays.report import Display
 from sapreport.displays.table import Table
 from sapreport.errors import SapreportError, SapreportWarning, listed, suggest
-from sapreport.writers.figures import bars, flow, forest, lines, paths, residuals, violins
+from sapreport.writers.figures import bars, flow, forest, lines, paths, residuals, scatter, violins
 from sapreport.writers.figures.fonts import STAND_IN, Fonts, choose_fonts
 from sapreport.writers.figures.pages import SMALLEST_LEGIBLE, Layout, Room, best_fit, pages_for
 from sapreport.writers.figures.sheet import quiet_fonts
@@ -115,6 +115,10 @@ def _arrange(body: figures.Figure, pen: Pen, room: Room) -> Layout:
             return residuals.arrange(body, pen, room)
         case figures.PathDiagram():
             return paths.arrange(body, pen, room)
+        case figures.ScatterPlot():
+            return scatter.arrange(body, pen, room)
+        case figures.Histogram():
+            return scatter.arrange_histogram(body, pen, room)
         case _:
             assert_never(body)
 

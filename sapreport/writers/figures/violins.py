@@ -25,6 +25,13 @@ _MEAN: dict[str, Any] = {
     "markeredgecolor": "white",
     "markeredgewidth": 0.5,
 }
+_REFERENCE: dict[str, Any] = {
+    "color": GREY,
+    "linewidth": RULE,
+    "linestyle": (0, (4, 2)),
+    "zorder": 1,
+    "label": "_reference",
+}
 _LEGEND = ("Mean", "Median", "Interquartile range", "Outlier")
 _KEY = 10.0
 _WIDEST = 96.0
@@ -33,6 +40,8 @@ _WIDEST_BOX = 12.0
 # In multiples of the distance between neighbouring violins.
 _VIOLIN = 0.88
 _BOX = 0.3
+# How much wider a box is with no violin around it.
+_BARE = 2
 
 
 def arrange(plot: ViolinPlot, pen: Pen, room: Room) -> Layout:
@@ -43,11 +52,15 @@ def arrange(plot: ViolinPlot, pen: Pen, room: Room) -> Layout:
     values = [x for violin in violins if violin.spread for x in boxes.extremes(violin.spread)]
     frame = Frame(_scale(plot, values, pen, height), title, pen, room, height)
     slots = fit_slots([(name, [each.label for each in own]) for name, own in plot.clusters], frame)
-    width, box = min(_VIOLIN, _WIDEST / slots.unit), min(_BOX, _WIDEST_BOX / slots.unit)
+    bare = plot.boxes_only
+    width = min(_VIOLIN, _WIDEST / slots.unit)
+    box = min(_BOX, _WIDEST_BOX / slots.unit) * (_BARE if bare else 1)
     legend = fit_legend(_LEGEND, _KEY, pen, frame.width)
 
     def paint(sheet: Sheet) -> None:
         axes = slots.axes(sheet)
+        if plot.reference is not None:
+            axes.axhline(plot.reference, **_REFERENCE)
         for violin, x in zip(violins, slots.centres, strict=True):
             if spread := violin.spread:
                 _outline(axes, spread, x, width, _SHADES[violin.series % len(_SHADES)])
@@ -58,7 +71,7 @@ def arrange(plot: ViolinPlot, pen: Pen, room: Room) -> Layout:
         slots.write(sheet)
         _keys(sheet, legend.write(sheet, frame, slots.bottom))
 
-    cramped = slots.thinned or width * slots.unit < _NARROWEST
+    cramped = slots.thinned or (not bare and width * slots.unit < _NARROWEST)
     return Layout(room.width, slots.bottom + legend.height, paint, cramped)
 
 

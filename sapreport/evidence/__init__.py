@@ -1,0 +1,1 @@
+"""Published figures that help in planning a trial."""
