@@ -42,6 +42,11 @@ class Result:
     value: float
     note: str = ""
 
+    @property
+    def tag(self) -> str:
+        """What follows any text that shows it: nothing, except in the copies that `trace` makes."""
+        return ""
+
 
 COLUMNS = (*Key._fields, "statistic", "value", "note", "format")
 

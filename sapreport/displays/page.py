@@ -102,6 +102,11 @@ class Page:
             name: self._required(*elsewhere.get(name, (key, name)))
             for name in patterns.statistics(pattern)
         }
+        cell, sources = self._filled(pattern, key, found), tuple(found.values())
+        tags = "".join(result.tag for result in sources)
+        return Cell(cell.text + tags, marks=cell.marks, sources=sources)
+
+    def _filled(self, pattern: str, key: Key, found: Mapping[str, Result]) -> Cell:
         failed = [result for result in found.values() if math.isnan(result.value)]
         if any(result.note == NOT_RUN for result in failed):
             return Cell(NOT_CALLED_FOR, marks=(self.mark(f"Not run, as {NOT_RUN}."),))

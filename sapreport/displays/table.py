@@ -1,15 +1,21 @@
 """A table that knows no output format. All text is plain, and a line feed breaks a line."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+from sapreport.results import Result
 
 
 @dataclass(frozen=True)
 class Cell:
-    """Text that covers `span` columns, followed by footnote `marks` in superscript."""
+    """Text that covers `span` columns, followed by footnote `marks` in superscript.
+
+    `sources` are the results that it shows. They play no part in whether cells are equal.
+    """
 
     text: str = ""
     span: int = 1
     marks: tuple[str, ...] = ()
+    sources: tuple[Result, ...] = field(default=(), compare=False, repr=False)
 
 
 @dataclass(frozen=True)
