@@ -104,7 +104,7 @@ def test_tables_print_what_r_gives(shown):
     assert header(display(final, "outcomes")) == [["Used in", "Score range"]]
     assert grid(display(final, "outcomes"))[:2] == [
         ["Pain", "7", "−5 to 200"],
-        ["Mood", "5", "Unbounded"],
+        ["Mood", "6", "Unbounded"],
     ]
     mean = from_r("clustered")
     assert grid(display(final, "means"))[2][1:4] == [
