@@ -4,6 +4,7 @@ import os
 import warnings
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, get_args
 
@@ -15,9 +16,10 @@ from sapreport.run import Run
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-    from sapreport.displays.report import Report
+    from sapreport.displays.report import Look, Report
     from sapreport.pipeline import Prepared
     from sapreport.plan.schema import Plan
+    from sapreport.writers.word.filling import Package
 
 Place = str | os.PathLike[str]
 Data: TypeAlias = "Place | DataFrame | Mapping[str, DataFrame | Place]"
@@ -47,6 +49,7 @@ def build(
     to: str | Iterable[str] = TARGETS,
     seed: int | None = None,
     engine: Engine = "auto",
+    templates: Place | Iterable[Place] = (),
     progress: Callable[[str], None] = lambda _: None,
 ) -> Run:
     """Run a plan and write its report, tables, figures, results and manifest.
@@ -69,13 +72,17 @@ def build(
         In place of the plan's seed.
     engine
         What renders the report: Quarto, the built-in pandoc and Typst, or Quarto if installed.
+    templates
+        Word files to fill, or ``manuscript`` or ``sign-off`` for those that ship. Each filled copy
+        is written under its template's name.
     progress
         Called with a few words at the start of each step.
 
     Raises
     ------
     SapreportError
-        For a mistake in the plan, the data or the report. Earlier output is left as it was.
+        For a mistake in the plan, the data, the report or a template. Earlier output is left as
+        it was.
     """
     from sapreport import outputs
 
@@ -85,6 +92,7 @@ def build(
     loaded, chosen = _loaded(plan), _mode(mode)
     folder = Path(out) if out is not None else loaded.folder / "_output" / chosen
     outputs.protect_final(folder, chosen)
+    opened = _opened(templates, folder, loaded)
     prepared = _prepare(loaded, chosen, data, seed, progress)
     source = loaded.folder / REPORT_SOURCE
     formats = [target for target in TARGETS[1:] if target in targets]
@@ -92,8 +100,14 @@ def build(
     with outputs.staging(folder) as staged:
         prepared.results.write(staged / "results.csv")
         with _collecting(notes):
-            if formats:
+            if formats or opened:
                 figures = _write_displays(prepared.report, staged, formats, progress)
+            if opened:
+                from sapreport.writers.word.templates import write_filled
+
+                progress("Filling the Word templates")
+                write_filled(prepared.report, opened, staged, staged / "figures")
+            if formats:
                 progress("Rendering the report")
                 notes += _render(prepared.report, source, staged, formats, figures, engine)
         sources = _sources(loaded, chosen, seed, prepared) | {"versions": outputs.versions()}
@@ -124,7 +138,24 @@ def _prepare(
 
     if seed is not None and seed < 0:
         raise SapreportError(f"The seed is {seed}. Choose a whole number, 0 or more.")
-    return prepare(plan, mode, data, seed, progress)
+    prepared = prepare(plan, mode, data, seed, progress)
+    return replace(prepared, report=replace(prepared.report, look=_look(plan)))
+
+
+def _look(plan: "Plan") -> "Look":
+    from sapreport.displays.report import Look
+
+    return Look(paper=plan.conventions.paper)
+
+
+def _opened(templates: Place | Iterable[Place], out: Path, plan: "Plan") -> dict[str, "Package"]:
+    """The templates, read before the analyses so that a bad file is reported at once."""
+    places = [templates] if isinstance(templates, str | os.PathLike) else list(templates)
+    if not places:
+        return {}
+    from sapreport.writers.word.templates import open_templates
+
+    return open_templates(places, out, _look(plan))
 
 
 def _finished(prepared: "Prepared", notes: list[str], out: Path | None) -> Run:

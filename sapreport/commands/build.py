@@ -21,11 +21,23 @@ def command(
     to: Annotated[str, typer.Option(help="What to write.")] = ",".join(TARGETS),
     seed: Seed = None,
     engine: Annotated[Engine, typer.Option(help="Auto uses Quarto if it is installed.")] = "auto",
+    template: Annotated[
+        list[str] | None,
+        typer.Option(help="A Word file to fill, or manuscript or sign-off. May be repeated."),
+    ] = None,
 ) -> None:
     """Write a plan's report, Word tables, figures and results."""
     with showing_progress() as progress:
         run = build(
-            plan, mode, data=data, out=out, to=to, seed=seed, engine=engine, progress=progress
+            plan,
+            mode,
+            data=data,
+            out=out,
+            to=to,
+            seed=seed,
+            engine=engine,
+            templates=template or (),
+            progress=progress,
         )
     warn(run.warnings)
     print(f"Wrote the {mode} build to {run.out}")

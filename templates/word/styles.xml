@@ -220,11 +220,11 @@
   </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="TableCaption">
     <w:name w:val="Table Caption"/><w:basedOn w:val="Caption"/><w:qFormat/>
-    <w:pPr><w:keepNext/><w:spacing w:before="240" w:after="100"/></w:pPr>
+    <w:pPr><w:keepNext/><w:spacing w:before="240" w:after="100"/><w:ind w:firstLine="0"/></w:pPr>
   </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="ImageCaption">
     <w:name w:val="Image Caption"/><w:basedOn w:val="Caption"/><w:qFormat/>
-    <w:pPr><w:spacing w:before="200" w:after="100"/></w:pPr>
+    <w:pPr><w:spacing w:before="200" w:after="100"/><w:ind w:firstLine="0"/></w:pPr>
   </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="CaptionSubtitle">
     <w:name w:val="Caption Subtitle"/><w:basedOn w:val="Normal"/><w:qFormat/>

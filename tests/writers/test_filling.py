@@ -304,7 +304,7 @@ def test_a_passage_follows_its_paragraph_and_the_heading_above(filled):
     ]
     assert (text.alignment.name, text.runs[0].italic) == ("JUSTIFY", True)
     (number,) = find(part(path), "//w:numId/@w:val")
-    assert find(part(path, "word/numbering1.xml"), "//@w:numId | //w:lvlText/@w:val") == [
+    assert find(part(path, "word/numbering.xml"), "//@w:numId | //w:lvlText/@w:val") == [
         "•",
         number,
     ]

@@ -21,20 +21,25 @@ from tests.writers.sample_tables import AWKWARD, NOTES
 
 needs_quarto = pytest.mark.skipif(not find_quarto(), reason="Quarto is not on PATH")
 
+CONTROLS = "\x00\x07\x1b\t\x7f"
 FLOW = FlowDiagram((Line("Randomised"),), (Stage("Allocation", ((Line("A"),), (Line("B"),))),))
 REPORT = Report(
-    f"Trial {AWKWARD}",
+    f"Trial {CONTROLS}{AWKWARD}",
     Mode.SHELL,
     (
         replace(sample_tables.baseline(), number="1"),
         replace(sample_tables.outcomes(), number="2"),
-        replace(sample_tables.narrow(), number="3", title=f"Narrow {AWKWARD}"),
+        replace(sample_tables.narrow(), number="3", title=f"Narrow {CONTROLS}{AWKWARD}"),
+        replace(sample_tables.awkward(f"Cell {CONTROLS}{AWKWARD}"), number="A"),
         Display("fig-flow", "1", "Participant flow", FLOW, notes=NOTES),
         Display("2_wide", "2", "A wide figure", FLOW, notes=NOTES),
     ),
     subtitle="Analysis plan",
-    values={"primary.bdi.2m": "−3.1", "odd": f"Value {AWKWARD}"},
-    passages={"methods": (Block("Model", "heading"), Block(f"Passage {AWKWARD}")), "warnings": ()},
+    values={"primary.bdi.2m": "−3.1", "odd": f"Value {CONTROLS}{AWKWARD}"},
+    passages={
+        "methods": (Block("Model", "heading"), Block(f"Passage {CONTROLS}{AWKWARD}")),
+        "warnings": (),
+    },
 )
 SOURCE = """\
 ---
@@ -100,7 +105,7 @@ def figures(tmp_path_factory):
     wide = Figure(figsize=(9.0, 5.3))
     for suffix in ("png", "svg", "pdf"):
         wide.savefig(folder / f"2_wide.{suffix}")
-    return folder, {"fig-flow": save(REPORT.displays[3], "", folder), "2_wide": (9.0, 5.3)}
+    return folder, {"fig-flow": save(REPORT.displays[4], "", folder), "2_wide": (9.0, 5.3)}
 
 
 @pytest.fixture(scope="module", params=["builtin", pytest.param("quarto", marks=needs_quarto)])
@@ -155,7 +160,7 @@ def test_every_format_has_the_same_content(words):
     assert "Warnings" not in words
 
 
-@pytest.mark.parametrize("place", ["Trial", "Narrow", "Value", "Passage"])
+@pytest.mark.parametrize("place", ["Trial", "Narrow", "Value", "Passage", "Cell", "* Cell"])
 def test_text_from_the_plan_stays_text(words, place):
     assert squeezed(place + AWKWARD) in words
     assert "?var" not in words
@@ -195,7 +200,7 @@ def test_word_references_are_fields_that_update_to_what_they_show(out):
     document = part(out / "report.docx")
     expected = ["Table 1", "Figure 2", "3", "Table 4", "Figure 3", "3"]
     assert references(document) == [(each, each) for each in expected]
-    assert find(document, "count(//w:instrText[starts-with(., ' SEQ ')])") == 7
+    assert find(document, "count(//w:instrText[starts-with(., ' SEQ ')])") == 8
 
 
 def test_the_look_reaches_every_format(figures, tmp_path):

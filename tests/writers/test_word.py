@@ -176,7 +176,7 @@ def test_text_is_formatted_only_by_named_styles(tables):
         ("12.1.3", r"\* ARABIC \r 3", "3"),
         ("12.10", r"\* ARABIC \r 10", "10"),
         ("S04b", r"\* ARABIC \r 4", "4"),
-        ("A", r"\c \h", ""),
+        ("B", r"\* ALPHABETIC \r 2", "B"),
     ],
 )
 def test_a_captions_number_is_a_field_that_updates_to_itself(number, code, shown):

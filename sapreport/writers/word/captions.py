@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+from string import ascii_lowercase
 
 from sapreport.displays.report import Display, Note
 from sapreport.displays.table import Table
@@ -10,6 +11,7 @@ from sapreport.writers.word.markup import KEEP_NEXT, field, paragraph, run
 # pandoc numbers its bookmarks upwards from a few dozen, and Word's ids end at 2**31.
 _BOOKMARK_IDS = range(10**9, 2 * 10**9)
 _LAST_NUMBER = re.compile(r"(.*?)([1-9][0-9]{0,3}|0)([^0-9]*)", re.DOTALL)
+_LAST_LETTER = re.compile("(.*)([A-Za-z])(.*)", re.DOTALL)
 
 
 def bookmark(display_id: str, number_only: bool = False) -> str:
@@ -38,12 +40,16 @@ def _number_xml(series: str, number: str) -> str:
     """The number as a field, by which Word knows a caption.
 
     The field restarts at the plan's number, so updating it changes nothing. In 12.1.3 or S3a it
-    is the 3, and a number without digits has a hidden one.
+    is the 3, and where there is no digit it is the last letter.
     """
-    if not (parts := _LAST_NUMBER.fullmatch(number)):
-        return run(number) + field(rf"SEQ {series} \c \h", "")
-    before, digits, after = parts.groups()
-    return run(before) + field(rf"SEQ {series} \* ARABIC \r {digits}", digits) + run(after)
+    if not (parts := _LAST_NUMBER.fullmatch(number) or _LAST_LETTER.fullmatch(number)):
+        return run(number)
+    before, shown, after = parts.groups()
+    form, count = "ARABIC", shown
+    if shown.isalpha():
+        form = "ALPHABETIC" if shown.isupper() else "alphabetic"
+        count = str(1 + ascii_lowercase.index(shown.lower()))
+    return run(before) + field(rf"SEQ {series} \* {form} \r {count}", shown) + run(after)
 
 
 def caption_xml(display: Display) -> str:

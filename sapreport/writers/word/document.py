@@ -78,9 +78,12 @@ def _section(report: Report, display: Display, last: bool) -> str:
     return caption_xml(display) + table_xml(display, setting) + ending
 
 
-def document(report: Report, body: str, to_come: str = "") -> bytes:
-    """A file with the report's header and look, and the styles of `body` and of markup to come."""
-    header = paragraph("Header", run(report.title.replace("\n", " ")))
+def document(report: Report, body: str, to_come: str = "", header: str = "") -> bytes:
+    """A file with the report's header and look, and the styles of `body` and of markup to come.
+
+    The text of `header` takes the place of the title at the top of each page.
+    """
+    header = paragraph("Header", run(header or report.title.replace("\n", " ")))
     if report.mode.notice:
         header = paragraph("Notice", run(report.mode.notice)) + header
     fields = {

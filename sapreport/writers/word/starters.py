@@ -96,5 +96,6 @@ def starter(name: str, look: Look) -> bytes:
     """One of the templates as a .docx, with its placeholders unfilled."""
     if name not in STARTERS:
         raise SapreportError(f"There is no template '{name}'. {suggest(name, STARTERS)}")
-    blank = Report("{{ sap-title }}", Mode.FINAL, (), look=look)
-    return document(blank, "".join(STARTERS[name](look)) + section_xml(blank, landscape=False))
+    blank = Report("", Mode.FINAL, (), look=look)
+    body = "".join(STARTERS[name](look)) + section_xml(blank, landscape=False)
+    return document(blank, body, header="{{ sap-title }}")

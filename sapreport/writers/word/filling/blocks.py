@@ -96,9 +96,14 @@ def leave_out(block: Element, house: House, with_heading: bool) -> None:
         for back in (True, False)
     )
     level = house.heading_level(above) if with_heading and above is not None else 0
-    if level and (below is None or 0 < house.heading_level(below) <= level):
+    if level and (below is None or _is_apart(below, level, house)):
         _remove_paragraph(above)
     _remove_paragraph(block)
+
+
+def _is_apart(block: Element, level: int, house: House) -> bool:
+    """Whether a block does not come under a heading of this level just above it."""
+    return 0 < house.heading_level(block) <= level or is_on(block, "w:pPr/w:pageBreakBefore")
 
 
 def _remove_paragraph(block: Element) -> None:

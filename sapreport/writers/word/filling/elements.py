@@ -1,5 +1,6 @@
 """Small helpers on the elements of a Word part."""
 
+import re
 from collections.abc import Iterable
 from typing import Any, TypeAlias
 
@@ -17,6 +18,7 @@ W = f"{{{NAMESPACES['w']}}}"
 PAGE_BREAK = "w:r/w:br[@w:type='page']"
 _DECLARED = " ".join(f'xmlns:{prefix}="{uri}"' for prefix, uri in NAMESPACES.items())
 _POINTS = {"pt": 1.0, "pc": 12.0, "pi": 12.0, "in": 72.0, "cm": 72 / 2.54, "mm": 72 / 25.4}
+_LENGTH = re.compile(rf"(-?[0-9]{{1,12}}(?:\.[0-9]+)?)({'|'.join(_POINTS)})?")
 # Word rejects children that are out of this order. Any that are not listed follow these.
 _ORDER = {
     "pPr": (
@@ -73,12 +75,10 @@ def is_on(element: Element, xpath: str) -> bool:
 
 def points(element: Element, xpath: str, default: float, per_point: int = 20) -> float:
     """A length that is written with a unit, or else in twentieths of a point."""
-    text = str(first(element, xpath))
-    try:
-        unit = _POINTS.get(text[-2:])
-        return float(text[:-2]) * unit if unit else float(text) / per_point
-    except ValueError:
+    length = _LENGTH.fullmatch(str(first(element, xpath)))
+    if not length:
         return default
+    return float(length[1]) * _POINTS[length[2]] if length[2] else float(length[1]) / per_point
 
 
 def is_blank(block: Element) -> bool:

@@ -74,9 +74,9 @@ def fill(
     sections.complete(body, look)
     filler = _Filler(package, body, house, figures)
     placed = {d.id for _, each in chosen if isinstance(each, Remaining) for d in each.displays}
-    for placeholder, filling in chosen:
-        filler.fill(placeholder, filling, placed)
     omitted = {each.paragraph: None for each, filling in chosen if filling is None}
+    for placeholder, filling in chosen:
+        filler.fill(placeholder, None if placeholder.paragraph in omitted else filling, placed)
     for paragraph in omitted:
         blocks.leave_out(paragraph, house, with_heading=True)
     if notice:

@@ -107,7 +107,7 @@ class House:
         return use
 
     def _styles(self, kind: str = "") -> Iterator[Element]:
-        styles = self._root.iterfind(W + "style")
+        styles = self._root.iterfind(f"{W}style[@{W}styleId]")
         return (each for each in styles if kind in ("", each.get(W + "type")))
 
     def _named(self, name: str, kind: str = "") -> Element:

@@ -104,7 +104,7 @@ class Package:
         source, is_image = source or self.main, kind == "image"
         pattern = "media/figure{}.png" if is_image else f"{kind}{{}}.xml"
         folder = posixpath.dirname(source)
-        targets = (pattern.format(n) for n in count(1))
+        targets = (pattern.format(n or "") for n in count(1 if kind in ("image", "header") else 0))
         taken = {name.lower() for name in self._parts}
         target = next(each for each in targets if posixpath.join(folder, each).lower() not in taken)
         part = posixpath.join(folder, target)
