@@ -23,7 +23,7 @@ Style = dict[str, Any]
 _KEY = 28.0
 _FILL = "#93bcdd"
 _CURVE = 1.4
-# Beyond so many points, each is smaller and fainter, so that their density shows.
+# Beyond so many points in a set, each is smaller and fainter, so that their density shows.
 _FEW = 60
 _SMALLEST, _FAINTEST = 0.4, 0.3
 _RULE_DASHES = ((4, 2), (1, 1.5), (5, 1.5, 1, 1.5), (8, 2))
@@ -37,7 +37,6 @@ def arrange(plot: ScatterPlot, pen: Pen, room: Room) -> Layout:
     if pairs:
         xs += [rule.x for rule in plot.references if rule.slope is None]
         ys += [rule.y for rule in plot.references if rule.slope == 0]
-    count = sum(len(each.points) for each in plot.points)
     marks = [_marks(index) for index in range(len(plot.points))]
     curves = [_curve(len(marks) + index) for index in range(len(plot.curves))]
     rules = [_rule(rule, index) for index, rule in enumerate(plot.references)]
@@ -48,7 +47,7 @@ def arrange(plot: ScatterPlot, pen: Pen, room: Room) -> Layout:
                 axes.axvline(rule.x, label="_reference", **style)
             else:
                 axes.axline((rule.x, rule.y), slope=rule.slope, label="_reference", **style)
-        styles = [*(_thinned(style, count) for style in marks), *curves]
+        styles = [*map(_thinned, marks, (len(each.points) for each in plot.points)), *curves]
         for each, style in zip(series, styles, strict=True):
             across, up = [x for x, _ in each.points], [y for _, y in each.points]
             axes.add_line(Line2D(across, up, label=each.label, snap=False, **style))
@@ -121,7 +120,8 @@ def _marks(index: int) -> Style:
 def _thinned(style: Style, count: int) -> Style:
     share = (_FEW / max(count, _FEW)) ** 0.25
     size = style["markersize"] * max(share, _SMALLEST)
-    return style | {"markersize": size, "markeredgewidth": 0.5, "alpha": max(share, _FAINTEST)}
+    edge = style["markeredgewidth"] * share
+    return style | {"markersize": size, "markeredgewidth": edge, "alpha": max(share, _FAINTEST)}
 
 
 def _curve(index: int) -> Style:
