@@ -34,6 +34,19 @@ def check_arms(check: Checker) -> None:
     wide = [name for name, table in tables.items() if not (table.visit or table.time)]
     check.at("table").one_of(check.plan.arms.table, wide, "a table with a row a participant")
     _check_allocation(check, check.plan.arms)
+    _check_groups(check.at("groups"), check.plan.arms)
+
+
+def _check_groups(check: Checker, arms: Arms) -> None:
+    for name, group in arms.groups.items():
+        here, label = check.at(name), arms.nodes[name]
+        here.at("of").each_of(group.of, arms.nodes, "an arm or a group")
+        if name in arms.levels:
+            here.fail(f"'{name}' is already an arm. Give the group another name.")
+        elif name in arms.under(name):
+            here.at("of").fail(f"this puts '{name}' inside itself. Remove the group that does so.")
+        elif label in repeated(list(arms.nodes.values())):
+            here.fail(f"another arm or group is labelled '{label}'. Give each its own label.")
 
 
 def _check_allocation(check: Checker, arms: Arms) -> None:
@@ -50,6 +63,8 @@ def _check_allocation(check: Checker, arms: Arms) -> None:
 
 def _check_substudy(check: Checker, substudy: Substudy) -> None:
     _check_allocation(check.at("arms"), substudy.arms)
+    if substudy.arms.groups:
+        check.at("arms", "groups").fail("a substudy's arms cannot be grouped. Remove this.")
     if "table" in substudy.arms.model_fields_set:
         check.at("arms", "table").fail("a substudy's arms are in its own `file`. Remove this.")
     if substudy.arms.column.casefold() == substudy.id.casefold():

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from sapreport.plan.fields import Contrast, Levels, Many, Options, Span, Text
+from sapreport.plan.fields import Contrast, Levels, Many, Name, Options, Span, Text
 
 Alpha = Annotated[float, Field(gt=0, lt=1)]
 Confidence = Annotated[float, Field(ge=50, lt=100)]
@@ -42,6 +42,15 @@ class Column(Options):
     """Codes that mean missing here, such as 999."""
 
 
+class ArmGroup(Options):
+    """Arms that an analysis of several trials may take together."""
+
+    label: Text | None = None
+    """What tables call it. The default is its name."""
+    of: Annotated[Many[str], Field(min_length=1)]
+    """Its arms, or other groups."""
+
+
 class Arms(Options):
     """The randomised groups, with the control last."""
 
@@ -55,6 +64,28 @@ class Arms(Options):
     """The allocation ratio, such as [2, 1]. The default is equal."""
     contrasts: Many[Contrast] | None = None
     """The comparisons, as `A vs B`. The default is each arm with each arm after it."""
+    groups: dict[Name, ArmGroup] = {}
+    """A hierarchy of treatments, whose groups an analysis of several trials may compare."""
+
+    @property
+    def nodes(self) -> dict[str, str]:
+        """The arms and then the groups, with their labels."""
+        return self.levels | {name: group.label or name for name, group in self.groups.items()}
+
+    def under(self, node: str) -> set[str]:
+        """The arms and groups inside a group, at any depth."""
+        found: set[str] = set()
+        waiting = [node]
+        while waiting:
+            group = self.groups.get(waiting.pop())
+            waiting += set(group.of if group else ()) - found
+            found.update(waiting)
+        return found
+
+    def leaves(self, node: str) -> tuple[str, ...]:
+        """The arms that an arm or a group stands for, in the plan's order."""
+        inside = self.under(node) | {node}
+        return tuple(arm for arm in self.levels if arm in inside and arm not in self.groups)
 
     @property
     def pairs(self) -> tuple[tuple[str, str], ...]:
