@@ -31,6 +31,18 @@ arms:
 
 recruitment: {variable: randomised, target: 170, opened: 2018-04-30}
 
+sample_size:                                                                      # 1
+  planned:
+    label: Planned size
+    method: ancova
+    difference: 6
+    sd: 15
+    correlation: 0.6
+    power: 0.8
+    alpha: 0.05
+    loss: 0.2
+    stated: {n_analysed: 63, n_per_arm: 85, n_total: 170}
+
 visits:
   w0: {label: Baseline, baseline: true}
   w12: {label: 12 weeks, day: 84}
@@ -325,8 +337,16 @@ displays:
     title: Effect on the PANSS total by period of recruitment
     analysis: versions
     notes: The period stands for the version of the app that was then in use.
+  tbl-sample-size:
+    kind: sample_size
+    number: S1
+    title: Sample size, recomputed from the SAP's assumptions
 
 interpretations:
+  - section: Sample size
+    text: >-
+      The SAP names a two-group t test, but its 63 an arm follows from the normal formula for
+      analysis of covariance with its correlation of 0.6, so that is what is recomputed.
   - section: Cannabis users
     text: >-
       Users at baseline are those who give any answer but "never" to CUDIT-R item 1. Section 3 says

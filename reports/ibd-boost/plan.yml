@@ -53,6 +53,31 @@ substudies:                                                                     
 withdrawn: {where: withdrew_consent}                                              # 6.4
 recruitment: {variable: randomised, target: 740}                                  # 5.1
 
+sample_size:                                                                      # 5.1
+  power:
+    label: Power with 16 facilitators
+    <<: &sized {difference: 0.3, sd: 1, alpha: 0.05, outcomes: 2, icc: 0.04, clustered: one}
+    method: post
+    n: 352
+    clusters: 16
+    stated: {power: 0.864}
+  as_worded:
+    label: Power with 21 a facilitator
+    <<: *sized
+    method: post
+    n: 352
+    cluster_size: 21
+    stated: {power: 0.864}
+  target:
+    label: Recruitment target
+    <<: *sized
+    method: ancova
+    correlation: 0.4
+    power: 0.864
+    cluster_size: 22
+    loss: 0.2
+    stated: {n_per_arm: 370, n_total: 740}
+
 visits:                                                                           # Appendix 2
   m0: {label: Baseline, baseline: true}
   m6: {label: 6 months, day: 183}
@@ -669,6 +694,11 @@ displays:
     notes: >-
       Differences are Brief PIL minus Standard PIL. Adjusted risks are standardised over those
       analysed.
+  tbl-sample-size:
+    kind: sample_size
+    number: S10
+    title: Power and sample size, recomputed from the SAP's assumptions
+    notes: The difference is a standardised effect size. A cluster is one facilitator's participants.
   fig-residuals:                                                                  # 6.6
     kind: residuals
     number: S1
@@ -704,6 +734,11 @@ displays:
     outcome: relief
 
 interpretations:
+  - section: Sample size
+    text: >-
+      The SAP's 86.4% power follows from 22 participants a facilitator (352 among 16), and not from
+      the 21 that it states. Both are shown. As in the SAP, the design effect of 22 a facilitator
+      is kept when the size is then adjusted for baseline and for loss.
   - section: UK-IBDQ
     text: >-
       A higher score is worse, as in section 4.2.1; section 5.1 says the opposite. The SAP does not
