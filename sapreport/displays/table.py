@@ -35,15 +35,21 @@ class Table:
     `header` runs from the outermost spanners down to the columns' own labels. The spans of each
     of its rows add up to the number of columns, and the last row's are all 1. A header cell
     with no text is a gap. Columns hold numbers unless `prose` is set, which ranges them left
-    and lets them wrap.
+    and lets them wrap. `text_columns`, counted from 1, are ranged left among columns of numbers,
+    and wrap only when the page has no room for them.
     """
 
     stub: Cell
     header: tuple[tuple[Cell, ...], ...]
     rows: tuple[Row, ...]
     prose: bool = False
+    text_columns: tuple[int, ...] = ()
 
     @property
     def columns(self) -> int:
         """The number of columns, without the row labels."""
         return len(self.header[-1])
+
+    def is_text(self, column: int) -> bool:
+        """Whether a column holds words, ranged left, rather than numbers."""
+        return self.prose or column in self.text_columns

@@ -85,7 +85,7 @@ def blocks(table: Table, font: Font) -> tuple[Block, ...]:
     for row in () if table.prose else table.rows:
         face = font.face(row.bold)
         for column, cell in placed(row.cells):
-            if (start := head(cell)) is not None:
+            if not table.is_text(column) and (start := head(cell)) is not None:
                 lead = face.width(start)
                 leads[column] = max(leads[column], lead)
                 tails[column] = max(tails[column], face.cell_width(cell) - lead)

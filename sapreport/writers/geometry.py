@@ -188,10 +188,13 @@ def _with_typical_numbers(table: Table) -> Table:
         tuple(replace(cell, text=_GROUP_SIZE.sub("=000", cell.text)) for cell in cells)
         for cells in table.header
     )
-    rows = tuple(
-        Row(row.label, tuple(map(_typical, row.cells)), row.indent, row.bold) for row in table.rows
-    )
+    rows = tuple(replace(row, cells=_typical_cells(table, row)) for row in table.rows)
     return replace(table, header=header, rows=rows)
+
+
+def _typical_cells(table: Table, row: Row) -> tuple[Cell, ...]:
+    cells = alignment.placed(row.cells)
+    return tuple(Cell(c.text, c.span) if table.is_text(at) else _typical(c) for at, c in cells)
 
 
 def _typical(cell: Cell) -> Cell:

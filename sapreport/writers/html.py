@@ -12,7 +12,7 @@ from sapreport.writers.geometry import table_of
 from sapreport.writers.metrics import ARIAL, substitutes
 from sapreport.writers.paging import starts_section
 from sapreport.writers.text import escape, marks
-from sapreport.writers.widths import HANG, INDENT, SHORT_HEADER
+from sapreport.writers.widths import HANG, INDENT, LONGEST_LINE, SHORT_HEADER
 
 if TYPE_CHECKING:
     from great_tables import GT
@@ -96,6 +96,8 @@ def _great_table(display: Display, typeface: str) -> "GT":
         )
         .opt_css(_CSS.substitute(id=f"#{identifier}", hang=f"{HANG:.3f}", long=_LONG_LABEL))
     )
+    if table.text_columns:
+        result = result.cols_align("left", columns=[names[at] for at in table.text_columns])
     result = _with_header(result, table, names)
     for note in display.notes:
         result = result.tab_source_note(html(_note(note)))
@@ -136,7 +138,8 @@ def _row(table: Table, index: int, aligned: Sequence[Block]) -> list[str]:
         return _spanning(label, table.columns + 1)
     cells = [label]
     for column, cell in placed(filled(row.cells, table.columns)):
-        content = _prose(cell, row) if table.prose else _number(cell, row, aligned[column])
+        is_text = table.is_text(column)
+        content = _prose(cell, row, table.prose) if is_text else _number(cell, row, aligned[column])
         cells += _spanning(content, cell.span)
     return cells
 
@@ -153,8 +156,11 @@ def _label(row: Row, spaced: bool) -> str:
     return f'<span class="{classes}" style="{indent}">{_cell(row.label, row.bold)}</span>'
 
 
-def _prose(cell: Cell, row: Row) -> str:
-    return f'<span class="{_wrapping(cell)}">{_cell(cell, row.bold)}</span>'
+def _prose(cell: Cell, row: Row, wraps: bool) -> str:
+    whole = not wraps and ARIAL.regular.cell_width(cell) <= LONGEST_LINE
+    return (
+        f'<span class="{"sap-whole" if whole else _wrapping(cell)}">{_cell(cell, row.bold)}</span>'
+    )
 
 
 def _wrapping(cell: Cell) -> str:

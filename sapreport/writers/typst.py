@@ -54,7 +54,7 @@ _FRAGMENT = Template("""\
     table(
       columns: (0pt, ..fit.widths), stroke: none, fill: none, gutter: 0pt,
       inset: (x: ${padding}em, y: ${row_padding}pt),
-      align: (x, y) => (if x < 2 { left } else { $align }) + if y < $levels { bottom } else { top },
+      align: (x, y) => (if $ranged { left } else { $align }) + if y < $levels { bottom } else { top },
 $rows
     )
   }
@@ -93,6 +93,7 @@ def table_typst(display: Display, look: Look = _PLAIN, fonts: Sequence[str] = ()
         hang=f"{HANG:.3f}",
         padding=f"{PADDING:.3f}",
         row_padding=ROW_PADDING,
+        ranged=" or ".join(["x < 2", *(f"x == {column + 1}" for column in table.text_columns)]),
         align="left" if table.prose else "center",
         levels=len(table.header),
         rows="\n".join(f"      {row}" for row in rows),
@@ -155,7 +156,7 @@ def _row(table: Table, row: Row, layouts: Sequence[Layout], spaced: bool) -> str
     cells = [_span(span, f"stub({row.indent}, {above}{content})")]
     for column, cell in placed(filled(row.cells, table.columns) if row.cells else ()):
         content = weighted(_content(cell, layouts, column, row.bold))
-        if not table.prose and (start := head(cell)) is not None:
+        if not table.is_text(column) and (start := head(cell)) is not None:
             content = f"number({column}, {weighted(string(start))}, {content})"
         cells.append(_span(cell.span, content))
     return f"{', '.join(cells)},"

@@ -14,6 +14,7 @@ PADDING = 4 / 9
 INDENT = 10 / 9
 HANG = 6 / 9
 SHORT_HEADER = 9.0
+LONGEST_LINE = 30.0
 # Both paddings, and a little for rounding in the program that sets the page.
 _MARGINS = 2 * PADDING + 0.1
 # A longer word, such as a web address, is broken rather than allowed to turn the page.
@@ -70,7 +71,10 @@ def _cell_demands(table: Table, font: Font) -> Iterator[tuple[int, int, Demand]]
         else:
             yield 0, table.columns + 1, label
         for column, cell in placed(row.cells):
-            yield column, cell.span, _body(cell, face, table.prose)
+            if column in table.text_columns:
+                yield column, cell.span, _line(cell, face)
+            else:
+                yield column, cell.span, _body(cell, face, table.prose)
 
 
 @lru_cache(maxsize=4096)
@@ -81,6 +85,13 @@ def _label(cell: Cell, face: Face, narrow: float, indent: float = 0.0) -> Demand
     comfortable = min(whole, _COMFORTABLE_LABEL)
     levels = (word, least, least, least, comfortable, comfortable + _AIR, whole + _AIR)
     return Demand(*(level + indent for level in levels))
+
+
+def _line(cell: Cell, face: Face) -> Demand:
+    """Text among numbers, which is given its whole width before the columns are spread out."""
+    asked = _label(cell, face, _NARROW_LABEL)
+    whole = min(face.cell_width(cell), LONGEST_LINE)
+    return asked._replace(comfortable=whole, airy=whole + _AIR)
 
 
 def _header(cell: Cell, face: Face) -> Demand:

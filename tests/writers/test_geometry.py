@@ -185,3 +185,13 @@ def test_only_a_row_as_tall_as_a_page_may_split():
     rows = (row("Short", "word"), row("Tall", "word " * 2000))
     sample = display(Table(Cell(), (cells("Text"),), rows, prose=True))
     assert [flow.may_split for flow in flows(sample, fit(sample))] == [False, True]
+
+
+def test_a_text_column_is_ranged_left_and_stays_on_one_line_while_there_is_room():
+    path = "12 weeks of therapy → Pain catastrophising at 6 months"
+    header = (cells("Path", "Effect estimate", "95% CI"),)
+    rows = (row("Direct effects", path, "0.123", "−0.123 to 0.456"),)
+    layout = fit(display(Table(Cell("Effect type"), header, rows, text_columns=(1,))))
+    assert layout.blocks[1] is None
+    assert layout.room(1) >= layout.font.regular.width(path) * layout.size
+    assert layout.blocks[2] is not None

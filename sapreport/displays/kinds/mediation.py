@@ -83,7 +83,8 @@ class MediationTable(MediationOptions):
         rows = [row for outcome in layout.outcomes for row in layout.rows(outcome)]
         interval = f"{method.confidence_of(page.plan):g}% CI"
         labels = ("IV → DV", "Effect estimate", "Std. error", interval, "P-value")
-        return Table(Cell("Effect type"), (tuple(map(Cell, labels)),), tuple(rows))
+        header = (tuple(map(Cell, labels)),)
+        return Table(Cell("Effect type"), header, tuple(rows), text_columns=(1,))
 
 
 def decimal_places(page: Page, path: Key) -> int:

@@ -60,7 +60,7 @@ class _Grid:
             if cell.text and not last:
                 style = "TableSpanner"
             else:
-                style = "TableHeaderLeft" if self.table.prose else "TableHeader"
+                style = "TableHeaderLeft" if self.table.is_text(column) else "TableHeader"
             text = self._text(style, self.layout.wrapped(cell, column, bold=True), KEEP_NEXT)
             cells.append(self._cell(column, cell.span, text, properties))
         return f"<w:tr><w:trPr><w:cantSplit/><w:tblHeader/></w:trPr>{''.join(cells)}</w:tr>"
@@ -84,7 +84,7 @@ class _Grid:
 
         A number may run into the cell's right margin rather than wrap in a substituted font.
         """
-        if self.table.prose:
+        if self.table.is_text(column):
             return "TableText", ""
         layout = self.layout
         block = layout.blocks[column]
