@@ -129,8 +129,10 @@ def _model_warnings(plan: Plan, results: Results) -> Iterator[str]:
     about = "Analysis '{}', outcome '{}': {}"
     for result in results:
         if result.statistic == "estimate" and math.isnan(result.value) and result.note != NOT_RUN:
-            note = f"some effects are not estimable, as {result.note}."
-            yield about.format(result.key.analysis, result.key.outcome, note)
+            name, outcome = result.key[:2]
+            what = "effects" if analysis_of(plan, name).arms_of(plan) else "results"
+            note = f"some {what} are not estimable, as {result.note}."
+            yield about.format(name, outcome, note) if outcome else f"Analysis '{name}': {note}"
     page = Page("the warnings", plan, results)
     for name in plan.analyses:
         for outcome in analysis_of(plan, name).outcomes:

@@ -115,6 +115,9 @@ def check_rows(check: Checker, entry: EstimateRow) -> None:
         check.fail("this row shows nothing. Give it an `analysis`, or `rows` of its own.")
     elif check_analyses(check.at("analysis"), [entry.analysis]):
         keys = [key for key, _ in _on_offer(check.plan, entry.analysis)]
+        if not keys:
+            check.at("analysis").fail(f"'{entry.analysis}' compares no arms. Name one that does.")
+            return
         for field, value in _wanted(entry).items():
             name = "contrast" if field == "group" else field
             offered = dict.fromkeys(getattr(key, field) for key in keys)

@@ -82,6 +82,7 @@ def _summaries(plan: Plan) -> Iterator[Entry]:
 def _effects(plan: Plan) -> Iterator[Entry]:
     for name in plan.analyses:
         method = analysis_of(plan, name)
+        yield from _quotable(plan, name, method)
         for outcome in method.outcomes:
             visits = method.visits_of(plan, outcome)
             for visit in ("", *visits):
@@ -89,6 +90,13 @@ def _effects(plan: Plan) -> Iterator[Entry]:
                     yield (name, outcome, visit, arm, "n"), "{n}", Key(name, outcome, visit, arm)
             for visit, effect in product(visits, method.effects_of(plan, outcome)):
                 yield from _comparisons(plan, method, Key(name, outcome, visit, "", *effect))
+
+
+def _quotable(plan: Plan, name: str, method: Method) -> Iterator[Entry]:
+    estimate = f"{{estimate}} ({method.confidence_of(plan):g}% CI {{ci_low}} to {{ci_high}})"
+    for key, names in method.quotable(name, plan).items():
+        entries = list(_each(key, key, estimate, names))
+        yield from entries if "estimate" in names else entries[1:]
 
 
 def _comparisons(plan: Plan, method: Method, effect: Key) -> Iterator[Entry]:

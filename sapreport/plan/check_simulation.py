@@ -2,6 +2,7 @@
 
 from graphlib import CycleError, TopologicalSorter
 
+from sapreport.plan.check_trials import check_trials
 from sapreport.plan.checker import Checker
 from sapreport.plan.layout import event_columns
 from sapreport.plan.simulation import ClusterEffect, Distribution
@@ -35,6 +36,7 @@ def check_simulation(check: Checker) -> None:
                 check.at("variables", name, key).fail(f"this is for a {kind} column. Remove it.")
         _check_relations(check.at("variables", name), name, settings[name])
     _check_dropout(check.at("dropout_correlated_with"))
+    check_trials(check)
     if check.is_clean:
         _check_correlations(check)
 

@@ -114,6 +114,20 @@ def test_tables_print_what_r_gives(shown):
     ]
 
 
+def test_a_report_can_quote_them(shown):
+    values, mean = shown["final"].report.values, from_r("clustered")
+    assert values["all.clustered"] == (
+        f"{mean['estimate']:.2f} (95% CI {mean['ci_low']:.2f} to {mean['ci_high']:.2f})"
+    )
+    assert values["all.correlations.median"] == f"{from_r('correlations')['median']:.2f}"
+    assert values.keys() == shown["shell"].report.values.keys()
+
+
+def test_a_table_of_estimates_refuses_it(trial):
+    displays = "{it: {kind: estimates, title: It, rows: [{analysis: all}]}}"
+    assert "compares no arms" in trial.error(analyses=ONE, displays=displays)
+
+
 def test_a_shell_has_sample_trials_and_the_final_columns(shown):
     rows = [row[0] for row in grid(display(shown["shell"], "spread"))]
     assert rows == ["Trial X", "Trial Y", "Trial Z", "All"]

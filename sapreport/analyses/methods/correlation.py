@@ -15,7 +15,7 @@ from sapreport.analyses.base import EFFECT, Method, caveat, record
 from sapreport.analyses.linear import DegreesOfFreedom
 from sapreport.derive.trial import TrialData
 from sapreport.errors import counted
-from sapreport.plan.check_trials import check_trial_variable, check_trials
+from sapreport.plan.check_trials import check_trial_variable
 from sapreport.plan.checker import Checker
 from sapreport.plan.fields import Text
 from sapreport.plan.operations import Array, is_missing
@@ -63,7 +63,6 @@ class Correlation(Method):
         check.at("population").population(self.population)
         check.at("visits").visits(self.visits)
         check_trial_variable(check.at("trial"), self.trial)
-        check_trials(Checker(plan, ("simulation",), check.mistakes))
         if plan.baseline is None:
             check.fail("this needs a baseline. Give the first visit `baseline: true`.")
         elif plan.baseline in self.visits:
