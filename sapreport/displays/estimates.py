@@ -187,7 +187,7 @@ class Effects:
             self.sources[outcome], outcome, visit, contrast_id(group), "", self.level(outcome)
         )
 
-    def add_notes(self, marked: bool, arms: Mapping[str, str] = {}) -> None:
+    def add_notes(self, marked: bool, arms: Mapping[str, str] = {}, briefly: bool = False) -> None:
         """Say where the estimates come from. Caveats go here unless the outcomes are `marked`."""
         page = self.page
         page.note_population(self.method.population)
@@ -200,7 +200,7 @@ class Effects:
         sentences += [f"{'; '.join(labels)}: from {other}." for other, labels in others]
         page.note(" ".join([*sentences, *self._levels(), "CI, confidence interval."]))
         for note in filled_in(page, {(self.sources[o], o): s for o, s in self.outcomes.items()}):
-            page.note(note)
+            page.note("Missing covariates are filled in as the methods say." if briefly else note)
         by_caveat: dict[str, list[str]] = {}
         for outcome, label in () if marked else self.outcomes.items():
             for note in self.caveats(outcome):

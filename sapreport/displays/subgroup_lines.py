@@ -1,5 +1,7 @@
 """The lines and notes that the table and the forest plot of subgroups share."""
 
+import math
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
@@ -8,7 +10,7 @@ from sapreport.analyses.methods.subgroups import Subgroups
 from sapreport.analyses.moderation import QUARTILES, SLOPE
 from sapreport.displays.estimates import Effects
 from sapreport.displays.labels import contrast_label
-from sapreport.displays.page import PLACEHOLDER
+from sapreport.displays.page import PLACEHOLDER, Page
 from sapreport.errors import listed
 from sapreport.results import Key
 
@@ -106,3 +108,12 @@ class SubgroupLines:
             counts = "; ".join(missing) or PLACEHOLDER
             sentences.append(f"Left out for want of the moderator: {counts}.")
         effects.page.note(" ".join(sentences))
+
+
+def fine_enough(page: Page, key: Key, pattern: str) -> str:
+    """The pattern, with places for two digits of a slope's SE. A slope has a scale of its own."""
+    se = page.value(key, "se") if key.variable and key.level == SLOPE else None
+    if not se:
+        return pattern
+    places = min(max(1, 1 - math.floor(math.log10(se))), 9)
+    return re.sub(r"\{(estimate|se|ci_low|ci_high)\}", rf"{{\1:{places}}}", pattern)

@@ -182,8 +182,8 @@ def test_effect_sizes_go_together_by_direction_with_their_signs_kept(trial):
     assert lower.favours == higher.favours[::-1] == ("Favours Active", "Favours Control")
     assert lower.scale == higher.scale
     # 18.4 less 23.33, over the SD of the 11 baselines
-    assert lower.rows[1].point.value == pytest.approx((92 / 5 - 140 / 6) / 5.0271988, rel=1e-5)
-    assert higher.rows[1].point.value == pytest.approx(-lower.rows[1].point.value)
+    assert lower.rows[0].point.value == pytest.approx((92 / 5 - 140 / 6) / 5.0271988, rel=1e-5)
+    assert higher.rows[0].point.value == pytest.approx(-lower.rows[0].point.value)
 
 
 def test_a_value_that_cannot_be_transformed_is_named(trial):

@@ -17,7 +17,7 @@ from sapreport.displays.estimates import (
 from sapreport.displays.figures import ForestPanel, ForestPlot, ForestRow
 from sapreport.displays.labels import contrast_label
 from sapreport.displays.page import Page
-from sapreport.displays.subgroup_lines import SubgroupLines
+from sapreport.displays.subgroup_lines import SubgroupLines, fine_enough
 from sapreport.errors import listed
 from sapreport.plan.checker import Checker
 from sapreport.plan.fields import Span
@@ -25,6 +25,7 @@ from sapreport.plan.registry import register
 from sapreport.results import Key
 
 _MOST_NAMED_PANELS = 3
+_MOST_WITH_FULL_NOTES = 12  # outcomes; past that, the plot needs the room
 _UNNAMED = {"first arm": "First arm", "second arm": "Second arm"}
 
 Pair = tuple[str, str]
@@ -70,7 +71,7 @@ class Forest(EffectsOptions):
     def layout(self, page: Page) -> ForestPlot:
         layout = _Layout(self, page)
         panels = tuple(layout.panels())
-        layout.add_notes(marked=True)
+        layout.add_notes(marked=True, briefly=len(layout.outcomes) > _MOST_WITH_FULL_NOTES)
         if isinstance(layout.method, Subgroups):
             SubgroupLines(layout).add_notes(quartiles=True)
         unknown = [s for o, s in layout.outcomes.items() if not page.plan.measures[o].better]
@@ -103,11 +104,29 @@ class _Layout(Effects):
         groups: dict[str | None, list[str]] = {}
         for outcome in self.outcomes:
             groups.setdefault(self.plan.measures[outcome].better, []).append(outcome)
-        for outcomes in groups.values():
+        for number, outcomes in enumerate(groups.values(), 1):
             pairs = [p for p in self.contrasts if any(p in self.contrasts_of(o) for o in outcomes)]
-            rows = [row for each in outcomes for row in self.rows(each, self.contrasts_of(each))]
+            rows = [row for each in outcomes for row in self.close_rows(each)]
             if pairs:
-                yield self.panel(outcomes[0], pairs, rows)
+                panel = self.panel(outcomes[0], pairs, rows)
+                before = ("Visit",) * self.has_visit_column + panel.before
+                yield replace(panel, before=before, axis=panel.axis * (number == len(groups)))
+
+    @property
+    def has_visit_column(self) -> bool:
+        return len(self.contrasts) == 1 and any(any(self.visits(o).values()) for o in self.outcomes)
+
+    def close_rows(self, outcome: str) -> Iterator[ForestRow]:
+        """With visits in a column of their own, twenty outcomes fit a page."""
+        rows = self.rows(outcome, self.contrasts_of(outcome))
+        if not self.has_visit_column:
+            yield from rows
+            return
+        label = self.outcomes[outcome] + self.marks(outcome)
+        for row in (row for row in rows if not row.heading):
+            when = row.label * any(self.visits(outcome).values())
+            yield replace(row, label=label, before=(when, *row.before), indent=0)
+            label = ""
 
     def panel(self, outcome: str, pairs: list[Pair], rows: Iterable[ForestRow]) -> ForestPanel:
         first, second = (
@@ -165,7 +184,8 @@ class _Layout(Effects):
     def row(self, label: str, indent: int, key: Key, arms: tuple[str, ...]) -> ForestRow:
         sized = self.options.effect_size
         counts = (key._replace(group=arm, level=key.variable and key.level) for arm in arms)
-        shown = [SIZE_INTERVAL if sized else INTERVAL, *["{p}"] * self.options.p_values]
+        interval = fine_enough(self.page, key, INTERVAL)
+        shown = [SIZE_INTERVAL if sized else interval, *["{p}"] * self.options.p_values]
         return ForestRow(
             label=label,
             before=tuple(self.page.cell("{n}", each).text for each in counts),

@@ -9,7 +9,7 @@ from sapreport.displays.estimates import INTERVAL, Effects, EffectsOptions
 from sapreport.displays.header import spanning_header
 from sapreport.displays.labels import chosen
 from sapreport.displays.page import Page
-from sapreport.displays.subgroup_lines import SubgroupLine, SubgroupLines
+from sapreport.displays.subgroup_lines import SubgroupLine, SubgroupLines, fine_enough
 from sapreport.displays.table import Cell, Row, Table
 from sapreport.plan.checker import Checker
 from sapreport.plan.fields import Choice
@@ -97,7 +97,7 @@ class SubgroupsTable(EffectsOptions):
         for pattern in shown:
             is_test = patterns.statistics(pattern) == ["p_interaction"]
             filled = line.has_test if is_test else line.has_effect
-            cells.append(page.cell(pattern, key) if filled else Cell())
+            cells.append(page.cell(fine_enough(page, key, pattern), key) if filled else Cell())
         return Row(label, tuple(cells), line.indent)
 
     def _note_arms(self, effects: Effects) -> None:
