@@ -4,9 +4,10 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from sapreport.plan.instruments import Instrument, Score, Skip
+from sapreport.derive.item_imputation import Completions, item_values
+from sapreport.plan.instruments import Instrument, Score, Skip, Tariff
 from sapreport.plan.operations import Array, is_missing
-from sapreport.plan.scopes import item_scope
+from sapreport.plan.scopes import item_scope, score_scope
 
 Answers = Mapping[str, Array]
 """Each item's codes or text, one entry a participant."""
@@ -60,22 +61,60 @@ def contradicts_skips(instrument: Instrument, answers: Answers) -> Array:
 
 def _any_raised(instrument: Instrument, skip: Skip, answers: Answers) -> Array:
     scorings = {item: instrument.answers[item].scoring for item in skip.items}
-    raised = [_item_values(s, answers[item]) > min(s.values()) for item, s in scorings.items()]
+    raised = [item_values(s, answers[item]) > min(s.values()) for item, s in scorings.items()]
     return np.asarray(np.any(raised, axis=0))
 
 
-def score_values(instrument: Instrument, score: Score, answers: Answers) -> Array:
-    """The score, or a Yes or No score as 1 or 0. It is missing where no item is answered."""
+def score_values(
+    instrument: Instrument, score: Score, answers: Answers, completions: Completions | None = None
+) -> Array:
+    """The score, a Yes or No as 1 or 0, or a case's position. With no item answered it is missing."""
     answers = after_skips(instrument, answers)
     if score.when:
         condition = item_scope(instrument, score.items).compile(score.when, "condition")
         values = condition.evaluate(lambda slot: answers[slot[0]])
+    elif score.cases:
+        values = _classified(instrument, score, answers, completions)
+    elif score.tariff:
+        values = _valued(instrument, score, score.tariff, answers)
     else:
         values = _combined(instrument, score, answers)
+    if completions and instrument.most_imputed(score):
+        values = completions.fill(values, lambda forms: score_values(instrument, score, forms))
     exists = _answered(score, answers) > 0
     if score.only_if:
         exists &= score_values(instrument, instrument.scores[score.only_if], answers) == 1
     return np.where(exists, values, np.nan)
+
+
+def as_levels(score: Score, values: Array) -> Array:
+    """What `score_values` gives, with a category's levels in place of their numbers."""
+    if not score.levels:
+        return values
+    levels = dict(enumerate(score.cases or ("No", "Yes")))
+    return np.array([levels.get(value) for value in values], dtype=object)
+
+
+def _classified(
+    instrument: Instrument, score: Score, answers: Answers, completions: Completions | None
+) -> Array:
+    def fetch(slot: tuple[str, str]) -> Array:
+        return score_values(instrument, instrument.scores[slot[0]], answers, completions)
+
+    scope, size = score_scope(instrument), len(answers[score.items[0]])
+    values = np.full(size, np.nan)
+    for position, condition in enumerate((score.cases or {}).values()):
+        values[np.isnan(values) & (scope.compile(condition, "condition").evaluate(fetch) == 1)] = (
+            position
+        )
+    return values
+
+
+def _valued(instrument: Instrument, score: Score, tariff: Tariff, answers: Answers) -> Array:
+    own = [item_values(instrument.scoring(score, item), answers[item]) for item in score.items]
+    levels = [item_values(instrument.answers[item].scoring, answers[item]) for item in score.items]
+    once = sum(size * (np.max(levels, axis=0) >= level) for level, size in tariff.once.items())
+    return np.asarray(np.round(1 + np.sum(own, axis=0) - once, 12) + 0.0)
 
 
 def completion(score: Score, answers: Answers) -> Array:
@@ -91,17 +130,13 @@ def _answered(score: Score, answers: Answers) -> Array:
 
 def _combined(instrument: Instrument, score: Score, answers: Answers) -> Array:
     values = {
-        item: _item_values(instrument.scoring(score, item), answers[item]) for item in score.items
+        item: item_values(instrument.scoring(score, item), answers[item]) for item in score.items
     }
     parts = instrument.parts(score)
     enough = [_has_enough(instrument, each, answers, values) for each in (score, *parts)]
     total = sum(_pro_rated_sum(instrument, score, part, values) for part in parts)
     divisor = len(score.items) if score.combine == "mean" else 1
     return np.where(np.all(enough, axis=0), total * score.multiply / divisor, np.nan)
-
-
-def _item_values(scoring: dict[int, float], codes: Array) -> Array:
-    return np.select([codes == code for code in scoring], list(scoring.values()), np.nan)
 
 
 def _has_enough(instrument: Instrument, score: Score, answers: Answers, values: Answers) -> Array:

@@ -10,6 +10,7 @@ from sapreport.data.streams import stream
 from sapreport.data.values import outside_range
 from sapreport.derive import scoring
 from sapreport.derive.events import count_events, counted_events
+from sapreport.derive.item_imputation import Completions, complete_forms
 from sapreport.derive.utility import utilities
 from sapreport.errors import DataError, Problem, SapreportError
 from sapreport.plan import operations as op
@@ -33,6 +34,7 @@ class TrialData:
     chosen_seed: int | None = None
     _values: dict[Slot, Array] = field(default_factory=dict)
     _populations: dict[str, Array] = field(default_factory=dict)
+    _completions: dict[Slot, Completions] = field(default_factory=dict)
 
     @property
     def seed(self) -> int:
@@ -122,6 +124,45 @@ class TrialData:
         answers = self.answers(questionnaire, visit).values()
         return np.asarray(np.sum([~op.is_missing(each) for each in answers], axis=0))
 
+    def trials(self, variable: str | None) -> dict[str, Array]:
+        """Who is in each trial that has anyone, in the plan's order or else by name.
+
+        With no variable, everyone is in one trial, whose name is blank.
+        """
+        if variable is None:
+            return {"": self.population(None)}
+        measure = self.plan.measures[variable]
+        names = self.values(variable, measure.visits[0])
+        found = set(names) - {None}
+        return {name: names == name for name in measure.levels or sorted(found) if name in found}
+
+    def completions(self, questionnaire: str, visit: str) -> Completions | None:
+        """A questionnaire's part-filled forms with their blanks drawn, if the plan imputes them."""
+        instrument = self.plan.instrument(questionnaire)
+        if not instrument.impute or not any(
+            map(instrument.most_imputed, instrument.scores.values())
+        ):
+            return None
+        if (questionnaire, visit) not in self._completions:
+            self._completions[questionnaire, visit] = complete_forms(
+                instrument,
+                scoring.after_skips(instrument, self.counted_answers(questionnaire, visit)),
+                self.trials(instrument.impute.trial),
+                lambda *purpose: self.random("items", questionnaire, visit, *purpose),
+            )
+        return self._completions[questionnaire, visit]
+
+    def counted_answers(self, questionnaire: str, visit: str) -> scoring.Answers:
+        """A questionnaire's items, without those whose description has changed since baseline."""
+        instrument, answers = (
+            self.plan.instrument(questionnaire),
+            self.answers(questionnaire, visit),
+        )
+        if instrument.described_by and self.plan.baseline:
+            at_baseline = self.answers(questionnaire, self.plan.baseline)
+            return scoring.counted_answers(instrument, answers, at_baseline)
+        return answers
+
     def event_days(self, log: str) -> Array:
         """Each event's day since day 0, or since 1970 in a log that has no day 0."""
         events, since = self.raw.events[log], self.plan.data.tables[log].since
@@ -168,19 +209,12 @@ class TrialData:
 
     def _scored(self, measure: Measure, name: str, visit: str) -> Array:
         questionnaire, score = self.plan.scores()[name]
-        instrument, answers = (
-            self.plan.instrument(questionnaire),
-            self.answers(questionnaire, visit),
-        )
-        if instrument.described_by and self.plan.baseline:
-            at_baseline = self.answers(questionnaire, self.plan.baseline)
-            answers = scoring.counted_answers(instrument, answers, at_baseline)
+        instrument = self.plan.instrument(questionnaire)
+        answers = self.counted_answers(questionnaire, visit)
         if measure.aspect == "completion":
             return scoring.completion(score, scoring.after_skips(instrument, answers))
-        values = scoring.score_values(instrument, score, answers)
-        if score.when:
-            return np.array([{1: "Yes", 0: "No"}.get(value) for value in values], dtype=object)
-        return values
+        drawn = self.completions(questionnaire, visit)
+        return scoring.as_levels(score, scoring.score_values(instrument, score, answers, drawn))
 
     def _counted(self, count: EventCount) -> Array:
         events, day = self.raw.events[count.table], self.event_days(count.table)

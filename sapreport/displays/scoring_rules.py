@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from sapreport.displays.report import Block
 from sapreport.errors import listed
-from sapreport.plan.instruments import Instrument, Score
+from sapreport.plan.instruments import FEWEST_DONORS, Impute, Instrument, Score
 from sapreport.plan.schema import Plan
 
 _MOST_SKIPS_LISTED = 2
@@ -24,20 +24,57 @@ def scoring_passage(plan: Plan) -> Iterator[Block]:
         instrument, scores = plan.instrument(questionnaire), used[questionnaire]
         by_rule: dict[str, list[str]] = {}
         for label, score in scores:
-            limits = "Yes or No" if score.when else "{:g} to {:g}".format(*instrument.limits(score))
+            limits = listed(score.levels, "or") or "{:g} to {:g}".format(*instrument.limits(score))
             by_rule.setdefault(missing_rule(instrument, score), []).append(f"{label} ({limits})")
         rules = [f"{listed(labels)}: {rule}." for rule, labels in by_rule.items()]
         rules += exceptions(instrument, [score for _, score in scores], _MOST_SKIPS_LISTED)
         source = f" [{instrument.citation.removesuffix('.')}]" if instrument.citation else ""
         yield Block(" ".join([f"{instrument.name}{source}.", *rules]), "bullet")
+    imputed: dict[Impute, list[str]] = {}
+    for questionnaire, scores in used.items():
+        instrument = plan.instrument(questionnaire)
+        needed = [each for _, score in scores for each in instrument.behind(score)]
+        if instrument.impute and any(map(instrument.most_imputed, needed)):
+            imputed.setdefault(instrument.impute, []).append(instrument.name)
+    for impute, names in imputed.items():
+        which = f" of {listed(dict.fromkeys(names))}" * (len(imputed) > 1)
+        yield Block(f"Blank items{which} are imputed {_imputation(impute)}")
+
+
+def _imputation(impute: Impute) -> str:
+    times = impute.imputations
+    return (
+        f"by predictive mean matching, separately at each visit{' in each trial' * bool(impute.trial)}. "
+        "An item is regressed on the participant's mean answer to the rest of its scale and to the "
+        "instrument's other items, and takes the answer of one of the five people with the nearest "
+        f"predictions. It stays blank if fewer than {FEWEST_DONORS} people answered it, and a form "
+        "or scale with no answers is never imputed. "
+        + (
+            f"Each form is completed {times} times, and takes the mean of the {times} scores. "
+            if times > 1
+            else "Each form is completed once. "
+        )
+        + "Analyses treat these scores as observed, so their standard errors do not include the "
+        "uncertainty of this imputation."
+    )
 
 
 def missing_rule(instrument: Instrument, score: Score) -> str:
     """What becomes of a score when items are missing, `exceptions` aside."""
     if score.when:
         rule = "missing if the items answered do not settle it"
+    elif score.cases:
+        behind = instrument.behind(score)
+        rules = [f"{each.label or 'one'} is {missing_rule(instrument, each)}" for each in behind]
+        rule = "; ".join(["missing if the scores behind it do not settle it", *rules])
     elif len(score.items) == 1:
         rule = "from a single item"
+    elif most := instrument.most_imputed(score):
+        rule = (
+            f"scored with blank items imputed if at most {most} of the instrument's "
+            f"{len(instrument.scored_items)} {'are' if most > 1 else 'is'} blank, and otherwise "
+            "missing if any of its own is"
+        )
     elif not _most_in_effect(instrument, score):
         rule = "missing if any item is missing"
     else:
@@ -68,7 +105,7 @@ def exceptions(instrument: Instrument, scores: Sequence[Score], most_skips: int)
         )
     if items.intersection(instrument.described_by):
         sentences.append("A rating is missing if its description differs from that at baseline.")
-    if instrument.excused and any(len(score.items) > 1 and not score.when for score in scores):
+    if instrument.excused and any(score.is_scale and not score.tariff for score in scores):
         several = len(instrument.excused) > 1
         sentences.append(
             f"As an exception, if item{'s' * several} {listed(instrument.excused)} "

@@ -4,9 +4,18 @@ from math import isclose
 
 from sapreport.errors import listed
 from sapreport.plan.check_measures import expression_errors
+from sapreport.plan.check_trials import check_trial_variable
 from sapreport.plan.checker import Checker
-from sapreport.plan.instruments import EVERY_INSTRUMENT, Instrument, Items, Score, catalogue_names
-from sapreport.plan.scopes import collection_rule, item_scope
+from sapreport.plan.instruments import (
+    EVERY_INSTRUMENT,
+    GENERAL_RULES,
+    Instrument,
+    Items,
+    Score,
+    Tariff,
+    catalogue_names,
+)
+from sapreport.plan.scopes import collection_rule, item_scope, score_scope
 
 
 def check_instruments(check: Checker) -> None:
@@ -14,8 +23,10 @@ def check_instruments(check: Checker) -> None:
     for name, instrument in check.plan.instruments.items():
         here = check.at(name)
         if name == EVERY_INSTRUMENT and not instrument.items:
-            for key in instrument.model_fields_set - {"name", "items", "scores", "max_missing"}:
-                here.at(key).fail("only `max_missing` can be set for all. Give this to each one.")
+            for key in instrument.model_fields_set - {"name", "items", "scores", *GENERAL_RULES}:
+                here.at(key).fail(
+                    "only `max_missing` and `impute` can be set for all. Give this to each one."
+                )
             continue
         for index, group in enumerate(instrument.items):
             _check_items(here.at("items", index), group)
@@ -26,10 +37,17 @@ def check_instruments(check: Checker) -> None:
         here.at("described_by").each_of(instrument.described_by, coded, "a coded item")
         here.at("described_by").each_of(set(instrument.described_by.values()), text, "a text item")
         here.at("excused").each_of(instrument.excused, coded, "a coded item")
+        if instrument.impute:
+            _check_trial(here.at("impute", "trial"), instrument.impute.trial)
         if here.is_clean:
             _check_skips(here.at("skips"), instrument)
             for part, score in instrument.scores.items():
                 _check_score(here.at("scores", part), instrument, score)
+
+
+def _check_trial(check: Checker, name: str | None) -> None:
+    if (measure := check_trial_variable(check, name)) and not measure.is_read:
+        check.fail(f"'{name}' must be read from the data. Name another variable.")
 
 
 def _items(instrument: Instrument, kind: str) -> list[str]:
@@ -62,7 +80,7 @@ def _check_parts(check: Checker, instrument: Instrument, score: Score) -> None:
     plain = [
         name
         for name, other in instrument.scores.items()
-        if not (other.when or other.only_if or other.parts)
+        if not (other.levels or other.tariff or other.only_if or other.parts)
     ]
     check.each_of(score.parts, plain, "a score without `when`, `only_if` or `parts`")
     if score.when:
@@ -81,6 +99,22 @@ def _check_parts(check: Checker, instrument: Instrument, score: Score) -> None:
             check.fail(f"{named} {fault}. Put each of this score's items in exactly one part.")
 
 
+def _check_tariff(check: Checker, instrument: Instrument, score: Score, tariff: Tariff) -> None:
+    check.at("items").each_of(tariff.items, score.items, "one of this score's items")
+    for item in score.items:
+        count, given = len(instrument.answers[item].codes), tariff.items.get(item, ())
+        if len(given) != count or given[0] or min(given) < 0:
+            check.at("items").fail(f"give '{item}' {count} decrements: 0, then none below 0.")
+
+
+def _check_kind(check: Checker, score: Score) -> None:
+    """A tariff or `cases` decides the score alone."""
+    others = {"when", "cases", "tariff", "parts", "combine", "multiply", "reverse", "required"}
+    for kind in ("tariff", "cases"):
+        for key in sorted(score.model_fields_set & others - {kind}) if getattr(score, kind) else ():
+            check.at(key).fail(f"this does not go with `{kind}`. Remove one.")
+
+
 def _check_score(check: Checker, instrument: Instrument, score: Score) -> None:
     if not check.at("items").each_of(score.items, _items(instrument, "coded"), "a coded item"):
         check.at("items").fail("a score needs at least one of the instrument's items.")
@@ -88,6 +122,9 @@ def _check_score(check: Checker, instrument: Instrument, score: Score) -> None:
         check.at(key).each_of(getattr(score, key), score.items, "one of this score's items")
     flags = [name for name, other in instrument.scores.items() if other.when and not other.only_if]
     check.at("only_if").one_of(score.only_if, flags, "a Yes or No score")
+    _check_kind(check, score)
+    if score.tariff and check.is_clean:
+        _check_tariff(check.at("tariff"), instrument, score, score.tariff)
     if score.parts and check.is_clean:
         _check_parts(check.at("parts"), instrument, score)
     if not check.is_clean:
@@ -95,6 +132,10 @@ def _check_score(check: Checker, instrument: Instrument, score: Score) -> None:
     if score.when:
         with expression_errors(check.at("when")):
             item_scope(instrument, score.items).compile(score.when, "condition")
+    elif score.cases:
+        for level, condition in score.cases.items():
+            with expression_errors(check.at("cases", level)):
+                score_scope(instrument).compile(condition, "condition")
     elif score.range and not all(map(isclose, score.range, limits := instrument.limits(score))):
         check.at("range").fail(
             f"its items give scores from {limits[0]:g} to {limits[1]:g}. "

@@ -112,15 +112,18 @@ def _check_reading(check: Checker, measure: Measure) -> None:
 
 def _check_derivation(check: Checker, measure: Measure) -> None:
     declared, scores = measure.declared, check.plan.scores()
-    is_yes_no = declared.when is not None
+    is_yes_no, classes = declared.when is not None, None
     if check.at("score").one_of(declared.score, scores, "a questionnaire's score"):
         questionnaire, score = scores[declared.score or ""]
         given = check.plan.expand_visits(check.plan.questionnaires[questionnaire].visits)
         check.at("visits").each_of(measure.visits, given, f"a visit of '{questionnaire}'")
-        is_yes_no = score.when is not None
+        is_yes_no, classes = score.when is not None, score.cases
     if is_yes_no:
         if set(measure.levels) != set(YES_NO):
             check.at("levels").fail("a condition's levels are Yes and No. Use those codes.")
+    elif classes:
+        if set(measure.levels) != set(classes):
+            check.at("levels").fail(f"this score's levels are {listed(classes)}. Use those codes.")
     elif declared.cases is not None:
         check.at("cases").levels(declared.cases, measure)
         if OTHERWISE in list(declared.cases.values())[:-1]:

@@ -1,5 +1,6 @@
 """Questionnaires' scoring rules as data: their schema, and the catalogue that ships."""
 
+import re
 from contextlib import suppress
 from functools import cache, cached_property
 from pathlib import Path
@@ -8,7 +9,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from sapreport.plan.allowances import Allowance, as_allowance, most_of
-from sapreport.plan.fields import Many, Name, Options, Span, Text
+from sapreport.plan.fields import Levels, Many, Name, Options, Span, Text
 from sapreport.plan.source import read_yaml
 from sapreport.plan.variables import Bands, Better
 
@@ -19,6 +20,10 @@ nothing from it."""
 
 EVERY_INSTRUMENT = "all"
 """The entry under `instruments` that gives the trial's general rule for missing items."""
+GENERAL_RULES = ("max_missing", "impute")
+
+FEWEST_DONORS = 10
+"""How many others must have answered an item for it to be imputed."""
 
 
 class Items(Options):
@@ -57,8 +62,30 @@ class Skip(Options):
     """The items passed over. Blanks take their lowest value, unless one has a higher answer."""
 
 
+class Tariff(Options):
+    """A utility: 1, less a decrement for each item, and less any that are taken once."""
+
+    items: dict[str, tuple[float, ...]]
+    """Each item's decrements, in the order of its codes."""
+    once: dict[float, float] = {}
+    """Levels, each with a decrement that is taken once if any item is at that level or above."""
+
+
+class Impute(Options):
+    """The imputation of blank items, for scores that have no rule of their own for them."""
+
+    shorthand = "max_missing"
+
+    max_missing: Allowance
+    """How many of the instrument's items may be blank at a visit, such as `under 30%`."""
+    trial: str | None = None
+    """The variable that names each participant's trial. Each trial is then imputed on its own."""
+    imputations: Annotated[int, Field(ge=1, le=200)] = 20
+    """How many times each form is completed. Its score is the mean of theirs."""
+
+
 class Score(Options):
-    """A total, a subscale, or a Yes or No that follows from the items."""
+    """A total, a subscale, a utility or a category that follows from the items."""
 
     label: str | None = None
     """What tables call it."""
@@ -79,6 +106,11 @@ class Score(Options):
     """Items that may never be missing."""
     when: str | None = None
     """A condition on the codes, named `q1`, `q2`..., that makes this a Yes or No."""
+    cases: Levels | None = None
+    """Levels, each with a condition on the instrument's other scores, that make this a category.
+    The first true one is taken."""
+    tariff: Tariff | None = None
+    """The decrements that make this a utility. It is never pro-rated."""
     only_if: str | None = None
     """A Yes or No score that must be Yes for this one to exist."""
     range: Span[float] | None = None
@@ -87,6 +119,16 @@ class Score(Options):
     """The direction of benefit."""
     bands: Bands | None = None
     """Labels with the lowest score of each."""
+
+    @property
+    def levels(self) -> tuple[str, ...]:
+        """Its levels, if it is a category."""
+        return ("Yes", "No") if self.when else tuple(self.cases or ())
+
+    @property
+    def is_scale(self) -> bool:
+        """Whether it is a number made from several items."""
+        return len(self.items) > 1 and not self.levels
 
 
 class Instrument(Options):
@@ -107,6 +149,8 @@ class Instrument(Options):
     max_missing: Allowance = 0
     """How many of a score's items may be missing: a number, a share such as `20%`, or a strict one
     such as `under 10%`. One item is always needed."""
+    impute: Impute | None = None
+    """Impute blank items for the scores that allow none to be missing."""
     excused: Many[Text] = ()
     """Items that are pro-rated whatever `max_missing` says if all of them are blank. No other item
     is then pro-rated."""
@@ -123,8 +167,23 @@ class Instrument(Options):
             return dict(sorted(items.items(), key=lambda item: int(item[0])))
         return items
 
+    @cached_property
+    def scored_items(self) -> tuple[str, ...]:
+        """The items that any score uses, in form order."""
+        used = {item for score in self.scores.values() for item in score.items}
+        return tuple(item for item in self.answers if item in used)
+
+    def most_imputed(self, score: Score) -> int:
+        """How many of the form's items may be imputed for a score. None are if it has a rule."""
+        if not (self.impute and score.is_scale) or self.most_missing(score):
+            return 0
+        items = len(self.scored_items)
+        return min(most_of(self.impute.max_missing, items), items - 1)
+
     def allowance(self, score: Score) -> int | str:
         """A score's rule for missing items, as it is written."""
+        if score.tariff:
+            return 0
         return self.max_missing if score.max_missing is None else score.max_missing
 
     def most_missing(self, score: Score) -> int:
@@ -134,6 +193,11 @@ class Instrument(Options):
     def parts(self, score: Score) -> list[Score]:
         """The scores within which a score's items are pro-rated: its parts, or else itself."""
         return [self.scores[name] for name in score.parts] or [score]
+
+    def behind(self, score: Score) -> list[Score]:
+        """The scores that a score's `cases` name, or else itself."""
+        words = set(re.findall(r"\w+", " ".join((score.cases or {}).values())))
+        return [s for name, s in self.scores.items() if name in words and not s.levels] or [score]
 
     def skips_of(self, score: Score) -> list[Skip]:
         """The skip rules that pass over any of a score's items."""
@@ -146,6 +210,8 @@ class Instrument(Options):
     def scoring(self, score: Score, item: str) -> dict[int, float]:
         """What each of an item's codes adds to `score`, after any reversal."""
         values = self.answers[item].scoring
+        if score.tariff:
+            return dict(zip(values, (-each for each in score.tariff.items[item]), strict=True))
         if not self.is_reversed(score, item):
             return values
         ends = min(values.values()) + max(values.values())
@@ -154,6 +220,8 @@ class Instrument(Options):
     def limits(self, score: Score) -> tuple[float, float]:
         """The scores of a form with every item at its lowest and at its highest value."""
         values = [self.scoring(score, item).values() for item in score.items]
+        if score.tariff:
+            return 1 + sum(map(min, values)) - sum(score.tariff.once.values()), 1
         factor = score.multiply / (len(values) if score.combine == "mean" else 1)
         return sum(map(min, values)) * factor, sum(map(max, values)) * factor
 
@@ -204,8 +272,10 @@ def _take_general_rule(instruments: dict[str, Any]) -> dict[str, Any]:
     if not isinstance(entry, dict) or "items" in entry:
         return {}
     with suppress(ValueError):
-        if list(entry) == ["max_missing"]:
-            as_allowance(entry["max_missing"])
+        if entry and set(entry) <= set(GENERAL_RULES):
+            as_allowance(entry.get("max_missing", 0))
+            if entry.get("impute") is not None:
+                Impute.model_validate(entry["impute"])
             return dict(instruments.pop(EVERY_INSTRUMENT))
     instruments[EVERY_INSTRUMENT] = {"name": EVERY_INSTRUMENT, "items": [], "scores": {}} | entry
     return {}
@@ -217,7 +287,7 @@ def _base(name: str, own: Any, general: dict[str, Any]) -> dict[str, Any]:
     if name not in catalogue_names() or (is_whole and name not in _ALWAYS_A_BASE):
         return general
     entry: dict[str, Any] = read_yaml(CATALOGUE / f"{name}.yml").content
-    for score in entry["scores"].values() if general else ():
+    for score in entry["scores"].values() if "max_missing" in general else ():
         score.pop("max_missing", None)
     return entry | general
 
@@ -226,6 +296,6 @@ def _overlay(base: Any, changes: Any) -> Any:
     if not (isinstance(base, dict) and isinstance(changes, dict)):
         return changes
     return base | {
-        key: value if key == "bands" else _overlay(base.get(key), value)
+        key: value if key in ("bands", "cases") else _overlay(base.get(key), value)
         for key, value in changes.items()
     }

@@ -188,7 +188,7 @@ class Plan(Options):
         if visits is None and is_outcome and not variable.events:
             visits = ("all",)
         arms = variable.arms or (given.arms if given else log.arms if log else ())
-        levels = variable.levels or {code: code for code in variable.cases or ()}
+        levels = variable.levels or {code: code for code in variable.cases or score.levels}
         levels = levels or (YES_NO if variable.when or score.when else {})
         kind: Type = variable.type or ("categorical" if levels else "continuous")
         return Measure(

@@ -86,6 +86,13 @@ def item_scope(instrument: Instrument, items: tuple[str, ...]) -> Compiler:
     return _closed_scope(terms, "one of this score's items")
 
 
+def score_scope(instrument: Instrument) -> Compiler:
+    """An instrument's scores that are numbers."""
+    names = [name for name, score in instrument.scores.items() if not score.levels]
+    terms = {name: column((name, ONCE), "continuous") for name in names}
+    return _closed_scope(terms, "one of this instrument's numeric scores")
+
+
 def formulas(plan: Plan, measure: Measure, visit: str) -> dict[str, Term]:
     """A measure's expression under the key "", or the condition of each of its levels."""
     declared, scope = measure.declared, participant_scope(plan, visit, measure.visits)

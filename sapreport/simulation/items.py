@@ -129,9 +129,9 @@ def _aimed(instrument: Instrument, score: Score, share: Array) -> Mapping[str, T
 
 
 def _mean_shares(random: np.random.Generator, instrument: Instrument, score: Score) -> Array:
-    """The mean score at each of `_SHARES`, as a share. Only skips make the two differ."""
+    """The mean score at each of `_SHARES`, as a share. Skips and tariffs make the two differ."""
     skips = instrument.skips_of(score)
-    if not skips or score.only_if:
+    if not (skips or score.tariff) or score.only_if:
         return _SHARES
     instrument = instrument.model_copy(update={"skips": tuple(skips), "excused": ()})
     share = np.repeat(_SHARES, _TRIAL_FORMS)

@@ -6,6 +6,7 @@ import pytest
 
 from sapreport.plan.instruments import catalogue_names
 from tests.derive.test_catalogue import CASES
+from tests.derive.test_pain_catalogue import CASES as PAIN
 from tests.trials import Trial
 
 LOWEST_RAND = "55" + "1" * 17 + "565" + "611661161" + "11515"
@@ -66,7 +67,7 @@ def test_scores(trial, instrument, answers, expected):
 
 
 def test_every_instrument_in_the_catalogue_is_tested():
-    assert {form[0] for form in FORMS + CASES} | {"mymop"} == set(catalogue_names())
+    assert {form[0] for form in FORMS + CASES + PAIN} | {"mymop"} == set(catalogue_names())
 
 
 @pytest.mark.parametrize(

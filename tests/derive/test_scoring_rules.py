@@ -107,7 +107,7 @@ def test_one_item_serves_as_a_number_a_category_and_a_population(trial):
         ("panss: {max_missing: 120%}", "'120%' is not a number or share"),
         ("panss: {max_missing: under 0%}", "'under 0%' is not a number or share"),
         ("all: {max_missing: few}", "instruments.all.max_missing: 'few' is not"),
-        ("all: {capped: true}", "all.capped: only `max_missing` can be set for all"),
+        ("all: {capped: true}", "all.capped: only `max_missing` and `impute` can be set"),
         ("panss: {excused: [N1]}", "'N1' is not a coded item. Did you mean 'n1'?"),
         ("panss: {skips: {when: qp9 == 1, items: p2}}", "'qp9' is not"),
         ("panss: {skips: {when: qp1 == 1, items: [p1, p2]}}", "item p1 decides this skip"),

@@ -206,6 +206,16 @@ def _score_rule(plan: Plan, questionnaire: str, score: Score) -> str:
     instrument = plan.instrument(questionnaire)
     if score.when:
         rule = f"Yes if, for {questionnaire}, {score.when}"
+    elif score.cases:
+        cases = (f"{level} if {condition}" for level, condition in score.cases.items())
+        rule = f"from the scores of {questionnaire}, {'; '.join(cases)}"
+    elif tariff := score.tariff:
+        each = [
+            f"{item} {', '.join(map('{:g}'.format, own))}" for item, own in tariff.items.items()
+        ]
+        rule = f"1, less a decrement for each {questionnaire} item by its code ({'; '.join(each)})"
+        for level, size in tariff.once.items():
+            rule += f", less {size:g} if any is at level {level:g} or above"
     else:
         turned = [item for item in score.items if instrument.is_reversed(score, item)]
         rule = f"{score.combine} of " * (len(score.items) > 1)
