@@ -220,13 +220,17 @@ def _render(
 
 def _sources(plan: "Plan", mode: Mode, seed: int | None, prepared: "Prepared") -> dict[str, Any]:
     """What the manifest says that the outputs were made from."""
-    written = [plan.path.name, *plan.plugins, REPORT_SOURCE]
+    from sapreport.locking.history import manifest_entry
+    from sapreport.locking.store import lock_file
+
+    written = [plan.path.name, lock_file(plan).name, *plan.plugins, REPORT_SOURCE]
     return {
         "mode": str(mode),
         "simulated": prepared.report.mode == Mode.SIMULATED,
         "plan": {
             name: file_hash(plan.folder / name) for name in written if (plan.folder / name).exists()
         },
+        **manifest_entry(plan),
         "inputs": prepared.inputs,
         "seed": plan.seed if seed is None else seed,
     }

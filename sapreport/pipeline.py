@@ -15,6 +15,7 @@ from sapreport.derive.trial import TrialData
 from sapreport.derive.withdrawal import without_withdrawn
 from sapreport.displays.base import lay_out
 from sapreport.displays.caveats import by_accident
+from sapreport.displays.changes import with_history
 from sapreport.displays.inline import inline_values, standard_requests
 from sapreport.displays.page import Page
 from sapreport.displays.passages import passages
@@ -65,7 +66,8 @@ def prepare(
     if data is not None and mode != Mode.FINAL:
         raise SapreportError(f"A {mode} build reads no data. Remove --data, or add --mode final.")
     if mode == Mode.SHELL:
-        return Prepared(_report(plan, mode, None, [])[0], Results(()))
+        report, warnings = _report(plan, mode, None, [])
+        return Prepared(report, Results(()), warnings)
     progress("Simulating the data" if mode == Mode.SIMULATED else "Reading the data")
     if mode == Mode.SIMULATED:
         inputs = _simulated_inputs(plan, plan.seed if seed is None else seed)
@@ -165,4 +167,5 @@ def _report(
         values=inline_values(plan, results),
         passages=passages(plan) | {"warnings": tuple(Block(text, "bullet") for text in warnings)},
     )
-    return report, warnings
+    report, of_changes = with_history(plan, report)
+    return report, warnings + of_changes

@@ -74,3 +74,7 @@ class Report:
     values: Mapping[str, str] = field(default_factory=dict)
     passages: Mapping[str, tuple[Block, ...]] = field(default_factory=dict)
     look: Look = Look()
+    stamp: str = ""
+    """A quiet line for the top of every page, which says which version of the plan this is."""
+    always_placed: tuple[str, ...] = ()
+    """The displays that go at the end of a report that does not place them."""

@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field, PlainValidator, PrivateAttr, SerializeAsAny, ValidationInfo
 
 from sapreport.errors import suggest
+from sapreport.plan.changes import Reason
 from sapreport.plan.fields import Many, Name, Options
 from sapreport.plan.instruments import Instrument, Questionnaire, Score
 from sapreport.plan.registry import Entry, Registry
@@ -83,6 +84,8 @@ class Plan(Options):
     """Significance level, confidence level, quartiles and denominators."""
     interpretations: Many[Interpretation] = ()
     """Readings of the SAP that the report prints."""
+    changes: Many[Reason] = ()
+    """The reasons for changes made since the plan was locked."""
     simulation: Simulation = Simulation()
     """What simulated data look like."""
     seed: Annotated[int, Field(ge=0)] = 1

@@ -29,6 +29,7 @@ def write_bundle(
     for display in report.displays:
         size = None if isinstance(display.body, Table) else sizes[display.id]
         entry = _outline(display, size, setting)
+        entry["always_placed"] = display.id in report.always_placed
         if "html" in formats:
             entry["html"] = fragments.as_html(display, figures, size, look)
         if "docx" in formats:
@@ -64,6 +65,7 @@ def _texts(report: Report) -> dict[str, object]:
         "subtitle": clean(report.subtitle),
         "mode": report.mode,
         "notice": report.mode.notice,
+        "stamp": clean(report.stamp),
         "values": {name: clean(value) for name, value in report.values.items()},
         "passages": {
             name: [{"kind": block.kind, "text": clean(block.text)} for block in blocks]

@@ -64,6 +64,7 @@ function front.fill(doc)
   if job.format == "docx" then meta["sap-title-block"] = word_title_block(meta) end
   meta["sap-running-title"] = plain((job.report.title:gsub("\n", " "))) or meta["sap-title"]
   meta["sap-notice"] = plain(job.report.notice)
+  meta["sap-stamp"] = plain(job.report.stamp)
   meta["sap-look"] = pandoc.Inlines({ job.raw_inline(job.report.look[job.format] or "") })
   meta["sap-contents"] = contents(doc)
   meta.pagetitle = meta.title and pandoc.Inlines(pandoc.utils.stringify(meta.title))

@@ -130,10 +130,12 @@ local function fill_code(code)
   return fill_value(pandoc.Span(code.text, code.attr))
 end
 
-local function warn_of_unplaced()
+local function see_to_unplaced(doc)
   if times_placed["sap-displays"] or job.hidden["sap-displays"] then return end
   for _, display in ipairs(job.report.displays) do
-    if not is_spoken_for(display) then
+    if display.always_placed and not is_spoken_for(display) then
+      doc.blocks:insert(pandoc.Div({}, { id = display.id, class = "sap", heading = display.title }))
+    elseif not is_spoken_for(display) then
       job.warn(("%s is in the plan but not in the report. Place it with `::: {#%s .sap}`, or place "
         .. "all the rest with `::: {#sap-displays .sap}`."):format(display.label, display.id))
     end
@@ -152,7 +154,7 @@ function placing.place(doc)
   end
   doc = doc:walk({ Para = mark_page_break, Plain = mark_page_break })
   doc:walk({ Div = check, Str = check_word })
-  warn_of_unplaced()
+  see_to_unplaced(doc)
   return fill_blocks(doc:walk({ Span = fill_value, Code = fill_code }))
 end
 

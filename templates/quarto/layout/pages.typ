@@ -54,7 +54,7 @@
   }),
 )
 
-#let running-header(title, notice) = {
+#let running-header(title, notice, stamp) = {
   set text(size: 8pt, fill: quiet)
   set par(leading: 4pt)
   grid(
@@ -63,6 +63,7 @@
     align: (left + bottom, right + bottom),
     title,
     text(size: 9pt, fill: alert, weight: "bold", notice),
+    ..if stamp != [] { (grid.cell(colspan: 2, inset: (top: 4pt), stamp),) },
   )
 }
 
@@ -88,6 +89,7 @@
   date: [],
   abstract: [],
   notice: [],
+  stamp: [],
   fonts: (),
   size: 10pt,
   paper: "a4",
@@ -102,7 +104,7 @@
     flipped: turned,
     margin: 2.5cm,
     numbering: "1",
-    header: running-header(running-title, notice),
+    header: running-header(running-title, notice, stamp),
     footer: running-footer,
   )
   set text(font: fonts, size: size, lang: lang.split("-").first(), hyphenate: false)

@@ -8,6 +8,7 @@
   date: [$sap-date$],
   abstract: [$abstract$],
   notice: [$sap-notice$],
+  stamp: [$sap-stamp$],
   $sap-look$,
   lang: "$lang$",
   turned: $if(sap-turned)$true$else$false$endif$,

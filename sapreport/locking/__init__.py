@@ -1,0 +1,1 @@
+"""Records a signed-off plan, and says what has changed since."""
