@@ -1,11 +1,12 @@
 """Results: one tidy row for each statistic, at full precision, with ids rather than labels."""
 
-import csv
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
+
+from sapreport.spreadsheets import write_rows
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -80,9 +81,5 @@ class Results:
 
     def write(self, path: Path) -> None:
         """Write ``results.csv``."""
-        with path.open("w", encoding="utf-8", newline="") as file:
-            writer = csv.writer(file, lineterminator="\n")
-            writer.writerow(COLUMNS)
-            for result in self:
-                value = "" if math.isnan(result.value) else repr(result.value).removesuffix(".0")
-                writer.writerow((*result.key, result.statistic, value, result.note, FORMAT))
+        rows = ((*each.key, each.statistic, each.value, each.note, FORMAT) for each in self)
+        write_rows(path, [COLUMNS, *rows])

@@ -1,0 +1,1 @@
+"""Checking numbers: tracing them, comparing two sets, and exporting the data behind them."""
