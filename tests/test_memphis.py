@@ -92,7 +92,9 @@ def test_the_simulated_tables_have_no_failed_or_unintended_empty_cell(simulated)
         if isinstance(display.body, Table) and not display.body.prose:
             for label, *cells in grid(display):
                 filled = cells[::2] if label.strip() == "Included in analysis" else cells
-                assert all(re.fullmatch(r"n/a|[−\d].*[\d)]|\d", cell) for cell in filled), label
+                assert all(re.fullmatch(r"n/a|ANCOVA|[−\d].*[\d)]|\d", cell) for cell in filled), (
+                    label
+                )
                 assert not any("NE" in cell for cell in cells)
 
 
@@ -168,3 +170,22 @@ def test_a_second_programmer_gets_the_same_tables_from_the_raw_files(files, simu
     ]
     [table] = [each for each in simulated.report.displays if each.number == "12.1.11b"]
     assert grid(table)[3] == ["  3 months", *(f"{n} ({n / 0.9:.1f})" for n in counts)]
+
+
+def test_the_main_trial_is_sized_from_the_raw_items(plan, files, simulated):
+    people = pd.read_csv(files / "participants.csv").merge(pd.read_csv(files / "allocation.csv"))
+    scores = people[["ARM"]].copy()
+    for visit in ("BASELINE", "6MONTHS"):
+        items = people.filter(regex=rf"^CPAQ\d_{visit}$").to_numpy()
+        scores[visit] = items @ [1, 1, 1, -1, -1, 1, -1, -1] + 24
+
+    def within_arms(*visits):
+        arms = scores.dropna(subset=list(visits)).groupby("ARM")[list(visits)]
+        return arms.transform(lambda own: own - own.mean())
+
+    final = within_arms("6MONTHS")["6MONTHS"]
+    variance = (final**2).sum() / (len(final) - 3)
+    correlation = within_arms("BASELINE", "6MONTHS").corr().iloc[0, 1]
+    size = 2 * variance * (1 - correlation**2) * (1.959964 + 1.281552) ** 2 / 9 / (len(final) / 90)
+    assert simulated.report.values["sample_size.main.3.n_total"] == f"{2 * np.ceil(size):.0f}"
+    assert prepare(plan, Mode.SHELL).report.values["sample_size.main.3.n_total"] == "XX"

@@ -235,6 +235,15 @@ outcomes:                                                                       
   general: {label: "SF-36: General Health", score: rand36.general_health}
   social: {label: "SF-36: Social Functioning", score: rand36.social_functioning}
 
+sample_size:                                                                      # 2.5, 3.1
+  main:
+    label: Main trial
+    method: ancova
+    observed: {outcome: acceptance, visit: m6}
+    difference: [2, 3, 4]
+    power: 0.9
+    arms: 2
+
 analyses:                                                                         # 6.4.2
   clinical:
     label: Clinical outcomes
@@ -445,9 +454,14 @@ displays:
     cells: {n: "{n}", SD: "{sd}"}
     visits: follow-up
     rows: [acceptance]
+  tbl-main-trial:                                                                         # 2.5, 3.1
+    kind: sample_size
+    number: S3
+    title: Size of a two-arm main trial of pain acceptance (CPAQ-8) at 6 months
+    notes: The SAP gives no design for the main trial. The analysis, differences and power are illustrative.
   tbl-sus:                                                                                # 6.5.2
     kind: summary
-    number: S3
+    number: S4
     title: System Usability Scale and daily use of the app, at 60 days
     arms: *app_arms
     rows:
@@ -456,12 +470,12 @@ displays:
     notes: The System Usability Scale runs from 0 (worst) to 100 (best).
   tbl-serious:                                                                            # 6.5.3
     kind: summary
-    number: S4
+    number: S5
     title: Serious adverse events
     rows:
       - {variable: serious, label: Number of serious adverse events, cell: "{sum}"}
       - {variable: any_serious, level: Yes}
-  tbl-dictionary: {kind: dictionary, number: S5, title: Data dictionary}                  # 13.1.3
+  tbl-dictionary: {kind: dictionary, number: S6, title: Data dictionary}                  # 13.1.3
 
   fig-flow:
     kind: consort
@@ -528,6 +542,13 @@ interpretations:
       questions on the app and on blinding, and as returned unless the method is telephone.
       Percentages within the target period, and those of Tables 12.1.11a and 12.1.11b, are of
       everyone randomised.
+  - section: Size of the main trial
+    text: >-
+      The SAP collects the SD of pain acceptance and the loss at 6 months in order to size the main
+      trial, but gives no design for it. The plan supposes two equal arms, analysis of covariance at
+      6 months, 90% power at the two-sided 5% level, and a difference of 2, 3 or 4 points. These are
+      illustrations, and not agreed important differences. The SD and correlation are pooled over
+      the three arms, and loss includes questionnaires that were returned with no CPAQ-8 score.
   - section: Recruitment
     text: >-
       The SAP does not give the day that recruitment opened. The plan's 2 May 2016 is a stand-in,

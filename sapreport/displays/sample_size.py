@@ -157,8 +157,17 @@ def sample_size_passage(plan: Plan) -> Iterator[Block]:
             text = words.paragraph(planned(plan, case.name)[case.level])
             yield Block(" ".join([lead + text, *_comparison(case)]))
         elif case.level == next(iter(case.calculation.differences)):
-            aim = f"The calculation for a further trial is for {words.analysis(case.design)}."
-            yield Block(" ".join([lead + aim, *sources(case), words.testing(case.design)]))
+            aim = f"The calculation is for a further trial with {words.analysis(case.design)}."
+            yield Block(
+                " ".join([lead + aim, *sources(case), words.testing(case.design), *_aims(case)])
+            )
+
+
+def _aims(case: Case) -> Iterator[str]:
+    if case.design.unknown != "power":
+        yield f"The power wanted is {words.per_cent(case.design.target)}."
+    if differences := case.calculation.difference:
+        yield f"The difference to detect is {listed(map(words.given, differences), 'or')}."
 
 
 def _comparison(case: Case) -> Iterator[str]:

@@ -1,7 +1,7 @@
 """The part of a plan that holds its sample size calculations."""
 
 from dataclasses import fields
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import Field
 
@@ -110,7 +110,7 @@ class Calculation(Options):
     def design(self, plan: "Plan", difference: float | None = None) -> Design:
         """Its assumptions, with stand-ins for those that are `estimated`."""
         shares = plan.arms.ratio or (1,)
-        defaults = {
+        defaults: dict[str, Any] = {
             "sd": 1,
             "correlation": 0 if "correlation" in self.estimated else None,
             "alpha": plan.conventions.alpha,

@@ -120,7 +120,9 @@ def _power(design: Design, analysed: float, effect_size: float) -> float:
         return 0
     critical = -float(special.stdtrit(df, design.level / 2))
     missed = float(special.nctdtr(df, shift, critical))
-    return float(shift > critical) if math.isnan(missed) else 1 - missed  # NaN far into a tail
+    if math.isnan(missed):  # as with a huge shift, beside which only the error of the SD matters
+        return float(special.chdtr(df, df * (shift / critical) ** 2))
+    return 1 - missed
 
 
 def _size(design: Design) -> float:
@@ -149,10 +151,10 @@ def _refuse_too_few(design: Design, analysed: float) -> None:
             f"an arm of {smallest:.3g} would fit in one cluster of {design.cluster_size:g}",
             "Use smaller clusters, or give their number.",
         )
-    if design.n and design.clusters and round_up(smallest) < design.clusters:
+    if design.clusters and round_up(smallest) < design.clusters:
         raise ImpossibleDesign(
             f"an arm of {smallest:.3g} cannot fill {design.clusters} clusters",
-            "Use fewer clusters or more participants.",
+            "Use fewer clusters.",
         )
     if design.distribution == "t" and degrees_of_freedom(design, analysed) < 1:
         raise ImpossibleDesign("too few are analysed for a t test", "Recruit more.")

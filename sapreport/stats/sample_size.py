@@ -40,4 +40,4 @@ def pooled_correlation(first: Floats, second: Floats, group: Groups) -> float:
         raise NotEstimable("too few participants have the outcome at both times")
     if not deviations.any(axis=0).all():
         raise NotEstimable("the outcome does not vary within arms")
-    return float(np.corrcoef(deviations.T)[0, 1])
+    return float(np.prod(deviations / np.linalg.norm(deviations, axis=0), axis=1).sum())

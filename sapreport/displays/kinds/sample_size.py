@@ -45,6 +45,8 @@ class SampleSizeTable(DisplayKind):
             *_section("Stated in the SAP", _stated(columns), columns),
         ]
         _add_notes(page, columns)
+        if any(cell.text == _NOTHING for row in rows for cell in row.cells):
+            page.note(f"{_NOTHING}, not part of that calculation.")
         several = len({case.name for case in columns}) > 1
         paths = [
             [case.label] * (several or not case.level)
@@ -99,7 +101,7 @@ def _assumptions(columns: list[Case]) -> Iterator[Line]:
     yield "Intraclass correlation", _assumed("icc")
     yield "Clusters in such an arm", _assumed("clusters")
     yield "Mean number analysed in a cluster", _assumed("cluster_size")
-    yield f"Number in {_arm(columns)}", _assumed("n")
+    yield f"Number recruited to {_arm(columns)}", _assumed("n")
 
 
 def _between_follow_ups(case: Case) -> Cell | None:
