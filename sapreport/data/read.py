@@ -13,13 +13,14 @@ from sapreport.data.delimited import Sheet, read_sheet
 from sapreport.data.sources import Given
 from sapreport.data.value_sets import STATE, UTILITY, ValueSet, read_value_set
 from sapreport.data.values import BadValue, convert, local_day, match_code
+from sapreport.data.weights import QUESTION, RESPONSE, answer_names, read_weights
 from sapreport.errors import DataError, Problem, suggest
 from sapreport.plan.expressions import Slot
 from sapreport.plan.layout import ARM, RawColumn, event_columns, raw_columns
 from sapreport.plan.operations import Array, blank, is_missing
 from sapreport.plan.schema import Plan
 from sapreport.plan.tables import DataTable, File, ScreeningLog, Substudy
-from sapreport.plan.variables import ONCE, Utility
+from sapreport.plan.variables import ONCE, Utility, Weights
 
 _BLANK_ID = "the id is blank. Add it, or remove the row."
 
@@ -94,7 +95,9 @@ class _Reader:
         except DataError as error:
             self.problems += error.problems
 
-    def _open(self, file: File | Utility, id_column: str | None, wanted: list[str]) -> _Rows:
+    def _open(
+        self, file: File | Utility | Weights, id_column: str | None, wanted: list[str]
+    ) -> _Rows:
         path = self.folder / relocated(file.file) if self.folder else self.plan.folder / file.file
         self.files[file.file] = path
         if not path.exists():
@@ -221,7 +224,11 @@ class _Reader:
         people = np.array([self.positions.get(id_, -1) for id_ in rows.ids], dtype=int)
         return Members(people[order], arms[order])
 
-    def _read_value_set(self, utility: Utility) -> ValueSet:
+    def _read_value_set(self, utility: Utility | Weights) -> ValueSet:
+        if isinstance(utility, Weights):
+            sheet = self._open(utility, None, [QUESTION, RESPONSE, utility.column]).sheet
+            wanted = answer_names(self.plan.instrument(utility.questionnaire))
+            return read_weights(sheet, wanted, utility.column)
         sheet = self._open(utility, None, [STATE, UTILITY]).sheet
         digits = [each.values() for each in self.plan.dimensions(utility.questionnaire).values()]
         return read_value_set(sheet, digits, banded=bool(utility.covariates))

@@ -48,7 +48,7 @@ def read_value_set(sheet: Sheet, digits: Sequence[Collection[float]], banded: bo
     problems = _state_problems(sheet, states, digits)
     values = np.empty((len(states), len(headers), len(headers[0])))
     for sex, band in np.ndindex(values.shape[1:]):
-        values[:, sex, band] = _utilities(sheet, headers[sex][band], problems)
+        values[:, sex, band] = column_numbers(sheet, headers[sex][band], problems)
     if problems:
         raise DataError(problems)
     marked = SYNTHETIC in map(fold, sheet.header)
@@ -106,7 +106,7 @@ def _state_problems(
     return problems
 
 
-def _utilities(sheet: Sheet, header: str, problems: list[Problem]) -> Array:
+def column_numbers(sheet: Sheet, header: str, problems: list[Problem]) -> Array:
     """A column's numbers. A utility has no thousands, so a comma can only be a decimal mark."""
     cells = sheet.column(header)
     values = np.array([read_number(text.replace(",", "."), ".") for text in cells], dtype=float)

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sapreport.derive.scoring import contradicts_skips
+from sapreport.derive.harmonise import harmonising_queries
+from sapreport.derive.scoring import contradicts_skips, score_values
 from sapreport.derive.trial import TrialData
 from sapreport.derive.utility import utility_queries
 from sapreport.errors import DataError, Problem, counted, listed
@@ -34,6 +35,8 @@ def review(data: TrialData) -> list[str]:
         *_event_queries(data),
         *_substudy_queries(data),
         *utility_queries(data),
+        *_imputation_queries(data),
+        *harmonising_queries(data),
     ]
 
 
@@ -98,6 +101,23 @@ def _questionnaire_queries(data: TrialData) -> Iterator[str]:
                     f"{what} has answers from {_people(odd)} to items that should have been "
                     "skipped. Those answers are used."
                 )
+
+
+def _imputation_queries(data: TrialData) -> Iterator[str]:
+    """How many of each score's values rest on imputed items."""
+    plan, counts = data.plan, []
+    for measure in plan.measures.values():
+        name, score = plan.scores().get(measure.declared.score or "", ("", None))
+        if score and not measure.aspect and (instrument := plan.instrument(name)).impute:
+            scored = [~is_missing(data.values(measure.name, v)) for v in measure.visits]
+            plain = [
+                score_values(instrument, score, data.counted_answers(name, v))
+                for v in measure.visits
+            ]
+            if imputed := int(np.sum(np.isnan(plain) & scored)):
+                counts.append(f"{imputed} of {np.sum(scored)} for '{measure.name}'")
+    if counts:
+        yield f"Some scores rest on imputed items. Over all visits, they are {listed(counts)}."
 
 
 def _event_queries(data: TrialData) -> Iterator[str]:

@@ -68,7 +68,7 @@ def _any_raised(instrument: Instrument, skip: Skip, answers: Answers) -> Array:
 def score_values(
     instrument: Instrument, score: Score, answers: Answers, completions: Completions | None = None
 ) -> Array:
-    """The score, a Yes or No as 1 or 0, or a case's position. With no item answered it is missing."""
+    """The score, Yes or No as 1 or 0, or a case's position. It is missing with no item answered."""
     answers = after_skips(instrument, answers)
     if score.when:
         condition = item_scope(instrument, score.items).compile(score.when, "condition")

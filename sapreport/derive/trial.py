@@ -10,6 +10,7 @@ from sapreport.data.streams import stream
 from sapreport.data.values import outside_range
 from sapreport.derive import scoring
 from sapreport.derive.events import count_events, counted_events
+from sapreport.derive.harmonise import Harmonised, harmonised
 from sapreport.derive.item_imputation import Completions, complete_forms
 from sapreport.derive.utility import utilities
 from sapreport.errors import DataError, Problem, SapreportError
@@ -35,6 +36,7 @@ class TrialData:
     _values: dict[Slot, Array] = field(default_factory=dict)
     _populations: dict[str, Array] = field(default_factory=dict)
     _completions: dict[Slot, Completions] = field(default_factory=dict)
+    _harmonised: dict[str, Harmonised] = field(default_factory=dict)
 
     @property
     def seed(self) -> int:
@@ -136,6 +138,14 @@ class TrialData:
         found = set(names) - {None}
         return {name: names == name for name in measure.levels or sorted(found) if name in found}
 
+    def harmonised(self, name: str) -> Harmonised:
+        """A harmonised measure, with the source that each trial used and any mappings."""
+        measure = self.plan.measures[name]
+        assert measure.declared.harmonise
+        if name not in self._harmonised:
+            self._harmonised[name] = harmonised(self, measure, measure.declared.harmonise)
+        return self._harmonised[name]
+
     def completions(self, questionnaire: str, visit: str) -> Completions | None:
         """A questionnaire's part-filled forms with their blanks drawn, if the plan imputes them."""
         instrument = self.plan.instrument(questionnaire)
@@ -176,7 +186,9 @@ class TrialData:
             return self._banded(self.plan.measures[measure.parent], visit)
         if declared.score:
             values = self._scored(measure, declared.score, visit)
-        elif declared.utility:
+        elif declared.harmonise:
+            values = self.harmonised(measure.name).values[visit]
+        elif declared.utility or declared.weights:
             values = utilities(self, measure, visit)
         elif declared.events:
             values = self._counted(declared.events)

@@ -1,4 +1,4 @@
-"""Looks up the utility of each participant's health state in a value set."""
+"""Looks up each participant's health state in a value set, or their answers in a file of weights."""
 
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
@@ -6,10 +6,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from sapreport.data.value_sets import ValueSet
+from sapreport.data.weights import answer_name
+from sapreport.derive.item_imputation import item_values
 from sapreport.errors import counted
 from sapreport.plan import operations as op
 from sapreport.plan.operations import Array
-from sapreport.plan.variables import Measure, Sex, Utility
+from sapreport.plan.variables import Measure, Sex, Utility, Weights
 
 if TYPE_CHECKING:
     from sapreport.derive.trial import TrialData
@@ -18,6 +20,8 @@ if TYPE_CHECKING:
 def utilities(data: "TrialData", measure: Measure, visit: str) -> Array:
     """The utilities at a visit, missing where an item is, or an age that the value set needs."""
     utility, table = data.plan.utilities[measure.name], data.raw.value_sets[measure.name]
+    if isinstance(utility, Weights):
+        return _weighted(data, utility, table, visit)
     states = _states(data, measure.name, visit)
     known = ~op.is_missing(states)
     band, male = np.zeros(data.size, dtype=int), np.ones(data.size)
@@ -42,6 +46,17 @@ def utilities(data: "TrialData", measure: Measure, visit: str) -> Array:
     by_sex, values = table.values[rows, :, band[known]], op.blank(data.size, "continuous")
     values[known] = male[known] * by_sex[:, 0] + (1 - male[known]) * by_sex[:, -1]
     return values
+
+
+def _weighted(data: "TrialData", weights: Weights, table: ValueSet, visit: str) -> Array:
+    answers, total = (
+        data.answers(weights.questionnaire, visit),
+        np.full(data.size, weights.constant),
+    )
+    for item, group in data.plan.instrument(weights.questionnaire).answers.items():
+        if own := {c: table.values[table.rows[answer_name(item, c)], 0, 0] for c in group.codes}:
+            total += item_values(own, answers[item])
+    return total
 
 
 def _states(data: "TrialData", name: str, visit: str) -> Array:
@@ -71,17 +86,19 @@ def _age_fault(utility: Utility, table: ValueSet, age: float) -> str:
     return f"'{utility.age}' is {age:g}, {limit} in {utility.file}. Correct the data or the file."
 
 
-def synthetic_notice(file: str) -> str:
-    """What a report says of a value set that simulation made up."""
-    return f"Utilities are from a synthetic stand-in for {file}, not from a real value set."
+def synthetic_notice(use: Utility | Weights) -> str:
+    """What a report says of a value set or weights that simulation made up."""
+    if isinstance(use, Weights):
+        return f"Weighted scores are from a synthetic stand-in for {use.file}, not real weights."
+    return f"Utilities are from a synthetic stand-in for {use.file}, not from a real value set."
 
 
 def utility_queries(data: "TrialData") -> Iterator[str]:
     """Any synthetic value set, and counts of those whose missing age or sex changed a utility."""
     for name, utility in data.plan.utilities.items():
         if data.raw.value_sets[name].is_synthetic:
-            yield synthetic_notice(utility.file)
-        if not utility.covariates:
+            yield synthetic_notice(utility)
+        if isinstance(utility, Weights) or not utility.covariates:
             continue
         no_age, no_sex = np.zeros((2, data.size), dtype=bool)
         for visit in data.plan.measures[name].visits:

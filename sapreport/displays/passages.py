@@ -5,10 +5,11 @@ from itertools import takewhile
 
 from sapreport.analyses.base import analysis_of
 from sapreport.analyses.linear import LinearMethod
+from sapreport.displays.harmonising_rules import harmonising_passage
 from sapreport.displays.labels import analysis_label, contrast_label
 from sapreport.displays.report import Block
 from sapreport.displays.sample_size import sample_size_passage
-from sapreport.displays.scoring_rules import scoring_passage
+from sapreport.displays.scoring_rules import scoring_passage, weights_rule
 from sapreport.errors import listed
 from sapreport.plan.schema import Plan
 
@@ -29,7 +30,13 @@ def passages(plan: Plan) -> dict[str, tuple[Block, ...]]:
     analyses = [block for name in plan.analyses for block in _analysis(plan, name)]
     design = (*_design(plan), *sample_size_passage(plan))
     return {
-        "methods": (*design, *scoring_passage(plan), *_utilities(plan), *analyses),
+        "methods": (
+            *design,
+            *scoring_passage(plan),
+            *_utilities(plan),
+            *harmonising_passage(plan),
+            *analyses,
+        ),
         "interpretations": tuple(readings),
         "credit": (Block(plan.trial.credit),) if plan.trial.credit else (),
     }
@@ -62,6 +69,8 @@ def _utilities(plan: Plan) -> Iterator[Block]:
             if utility.covariates:
                 text += ", by age band and sex (the mean of the two if neither male nor female)"
             yield Block(f"{text}: missing if any item is missing.", "bullet")
+        if (weights := measure.declared.weights) and not measure.aspect:
+            yield Block(f"{measure.label} is {weights_rule(plan, weights)}.", "bullet")
 
 
 def _analysis(plan: Plan, name: str) -> Iterator[Block]:

@@ -7,6 +7,7 @@ from sapreport.displays.report import Block
 from sapreport.errors import listed
 from sapreport.plan.instruments import FEWEST_DONORS, Impute, Instrument, Score
 from sapreport.plan.schema import Plan
+from sapreport.plan.variables import Weights
 
 _MOST_SKIPS_LISTED = 2
 
@@ -42,9 +43,9 @@ def scoring_passage(plan: Plan) -> Iterator[Block]:
 
 
 def _imputation(impute: Impute) -> str:
-    times = impute.imputations
+    times, where = impute.imputations, " in each trial" * bool(impute.trial)
     return (
-        f"by predictive mean matching, separately at each visit{' in each trial' * bool(impute.trial)}. "
+        f"by predictive mean matching, separately at each visit{where}. "
         "An item is regressed on the participant's mean answer to the rest of its scale and to the "
         "instrument's other items, and takes the answer of one of the five people with the nearest "
         f"predictions. It stays blank if fewer than {FEWEST_DONORS} people answered it, and a form "
@@ -114,6 +115,15 @@ def exceptions(instrument: Instrument, scores: Sequence[Score], most_skips: int)
             "missing is then missing."
         )
     return sentences
+
+
+def weights_rule(plan: Plan, weights: Weights) -> str:
+    """How a score is made from a file of weights."""
+    return (
+        f"{weights.constant:.10g} plus the weights in {weights.file} (column {weights.column}) of "
+        f"the answers to the {plan.instrument(weights.questionnaire).name}; missing if any item is "
+        "missing"
+    )
 
 
 def item_list(names: Sequence[str]) -> str:

@@ -36,7 +36,7 @@ def lay_out_with_notices(
     for display, page in lay_out(plan, watched):
         shown = [plan.measures[name] for name in watched.names if name in plan.measures]
         slots = origins(plan, [(each.name, visit) for each in shown for visit in each.visits])
-        files = sorted({plan.utilities[name].file for name, _ in slots if name in synthetic})
-        notes = (*(Note(synthetic_notice(file)) for file in files), *display.notes)
+        notices = {synthetic_notice(plan.utilities[name]) for name, _ in slots if name in synthetic}
+        notes = (*map(Note, sorted(notices)), *display.notes)
         watched.names.clear()
         yield replace(display, notes=notes), page

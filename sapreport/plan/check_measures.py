@@ -5,11 +5,18 @@ from contextlib import contextmanager
 from graphlib import CycleError, TopologicalSorter
 
 from sapreport.errors import listed
-from sapreport.plan.check_utilities import check_utility
+from sapreport.plan.check_harmonise import check_harmonise
+from sapreport.plan.check_utilities import check_utility, check_weights
 from sapreport.plan.checker import Checker
 from sapreport.plan.expressions import ExpressionError, Slot
 from sapreport.plan.layout import ARM
-from sapreport.plan.scopes import OTHERWISE, event_scope, formulas, participant_scope
+from sapreport.plan.scopes import (
+    OTHERWISE,
+    event_scope,
+    formulas,
+    harmonised_from,
+    participant_scope,
+)
 from sapreport.plan.variables import ONCE, YES_NO, EventCount, Measure
 
 _RESERVED = (ARM, "baseline")
@@ -63,6 +70,7 @@ def _needs(check: Checker, measure: Measure, visit: str) -> set[Slot]:
         needs.add((since, ONCE))
     for name in declared.utility.covariates if declared.utility else ():
         needs.add((name, check.plan.measures[name].visit_for(visit)))
+    needs |= harmonised_from(check.plan, measure)
     with expression_errors(check.at(*declared.derived_by)):
         for term in formulas(check.plan, measure, visit).values():
             needs |= term.reads
@@ -121,6 +129,8 @@ def _check_derivation(check: Checker, measure: Measure) -> None:
     if is_yes_no:
         if set(measure.levels) != set(YES_NO):
             check.at("levels").fail("a condition's levels are Yes and No. Use those codes.")
+    elif declared.harmonise:
+        check_harmonise(check.at("harmonise"), declared.harmonise, measure)
     elif classes:
         if set(measure.levels) != set(classes):
             check.at("levels").fail(f"this score's levels are {listed(classes)}. Use those codes.")
@@ -134,6 +144,8 @@ def _check_derivation(check: Checker, measure: Measure) -> None:
         )
     if declared.events:
         _check_count(check.at("events"), declared.events, measure)
+    if declared.weights:
+        check_weights(check.at("weights"), declared.weights, measure)
     if declared.utility:
         check_utility(check.at("utility"), declared.utility, measure)
 

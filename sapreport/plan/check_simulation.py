@@ -65,7 +65,10 @@ def _with_traits(check: Checker) -> dict[str, Measure]:
         name: measure
         for name, measure in check.plan.measures.items()
         if (measure.is_read and measure.type in ("continuous", "categorical"))
-        or (measure.type == "continuous" and (measure.declared.score or measure.declared.utility))
+        or (
+            measure.type == "continuous"
+            and (measure.declared.score or name in check.plan.utilities)
+        )
         if measure.visits
     }
 

@@ -1,9 +1,9 @@
-"""Checks a variable or outcome that is a health state's utility."""
+"""Checks a variable or outcome that is valued from a file: a utility, or a weighted score."""
 
 from math import prod
 
 from sapreport.plan.checker import Checker
-from sapreport.plan.variables import Measure, Sex, Type, Utility
+from sapreport.plan.variables import Measure, Sex, Type, Utility, Weights
 
 _MOST_STATES = 1_000_000
 
@@ -17,7 +17,11 @@ def check_utility(check: Checker, utility: Utility, measure: Measure) -> None:
         _check_states(check.at("questionnaire"), utility.questionnaire, measure)
     if utility.file in plan.data_files:
         check.at("file").fail(f"'{utility.file}' holds a table of data. Name the value set's file.")
-    sharing = [each for each in plan.utilities.values() if each.file == utility.file]
+    sharing = [
+        each
+        for each in plan.utilities.values()
+        if each.file == utility.file and isinstance(each, Utility)
+    ]
     if bool(utility.age) != bool(utility.sex):
         check.fail("`age` and `sex` go together. Give both, or neither.")
     elif bool(sharing[0].age) != bool(utility.age):
@@ -25,6 +29,19 @@ def check_utility(check: Checker, utility: Utility, measure: Measure) -> None:
     _covariate(check.at("age"), utility.age, "continuous", measure)
     if utility.sex:
         _check_sex(check.at("sex"), utility.sex, measure)
+
+
+def check_weights(check: Checker, weights: Weights, measure: Measure) -> None:
+    """Check its questionnaire and its file."""
+    plan, name = check.plan, weights.questionnaire
+    if check.at("questionnaire").one_of(name, plan.questionnaires, "a questionnaire"):
+        given = plan.expand_visits(plan.questionnaires[name].visits)
+        check.at("questionnaire").each_of(measure.visits, given, f"a visit of '{name}'")
+    if weights.file in plan.data_files:
+        check.at("file").fail(f"'{weights.file}' holds a table of data. Name the file of weights.")
+    sharing = [each for each in plan.utilities.values() if each.file == weights.file]
+    if any(isinstance(each, Utility) or each.questionnaire != name for each in sharing):
+        check.at("file").fail(f"'{weights.file}' has another use. Give '{name}' a file of its own.")
 
 
 def _check_states(check: Checker, name: str, measure: Measure) -> None:

@@ -26,7 +26,17 @@ from sapreport.plan.sections import (
 )
 from sapreport.plan.simulation import Simulation
 from sapreport.plan.tables import Data, Substudy
-from sapreport.plan.variables import COMPLETION, ONCE, YES_NO, Measure, Type, Utility, Variable
+from sapreport.plan.variables import (
+    COMPLETION,
+    ONCE,
+    YES_NO,
+    Better,
+    Measure,
+    Type,
+    Utility,
+    Variable,
+    Weights,
+)
 
 FORMAT = "1"
 
@@ -160,10 +170,27 @@ class Plan(Options):
         }
 
     @property
-    def utilities(self) -> dict[str, Utility]:
-        """How each variable or outcome that is a utility is looked up."""
+    def utilities(self) -> dict[str, Utility | Weights]:
+        """How each variable or outcome that is valued from a file is looked up."""
         declared = self.variables | self.outcomes
-        return {name: each.utility for name, each in declared.items() if each.utility}
+        return {
+            name: how for name, each in declared.items() if (how := each.utility or each.weights)
+        }
+
+    def standing_at(self, name: str, visit: str) -> str | None:
+        """A measure's own visit that is this one, if any. Once and baseline stand for each other."""
+        alike = (ONCE, self.baseline)
+        own = self.measures[name].visits
+        return next((v for v in own if v == visit or (v in alike and visit in alike)), None)
+
+    def direction(self, name: str) -> Better | None:
+        """A measure's direction of benefit. Bands have that of their number."""
+        measure = self.measures[name]
+        return self.measures[measure.parent].better if measure.aspect == "band" else measure.better
+
+    def is_turned(self, name: str, common: Measure) -> bool:
+        """Whether a measure runs the other way from one that is harmonised from it."""
+        return self.direction(name) != common.better
 
     def dimensions(self, questionnaire: str) -> dict[str, dict[int, float]]:
         """Each item of a health state, in order, with the digit that each code stands for."""
@@ -185,6 +212,8 @@ class Plan(Options):
         questionnaire, score = self.scores().get(variable.score or "", ("", Score(items=())))
         if variable.utility:
             questionnaire, score = variable.utility.questionnaire, Score(items=(), better="higher")
+        if variable.weights:
+            questionnaire = variable.weights.questionnaire
         given = self.questionnaires.get(questionnaire)
         log = self.data.tables.get(variable.events.table) if variable.events else None
         visits = variable.visits or (given.visits if given else None)

@@ -115,6 +115,16 @@ def collection_rule(plan: Plan, questionnaire: str, visit: str) -> Term:
     return scope.compile(given.collected_if or _ALWAYS, "condition")
 
 
+def harmonised_from(plan: Plan, measure: Measure) -> set[Slot]:
+    """The values that a measure is harmonised from. Each of its visits depends on them all."""
+    if not (rule := measure.declared.harmonise):
+        return set()
+    names = [name for source in rule.sources for name in source.variable]
+    slots = {(name, plan.standing_at(name, visit)) for name in names for visit in measure.visits}
+    trial = (rule.trial, plan.measures[rule.trial].visits[0])
+    return {trial} | {(name, visit) for name, visit in slots if visit is not None}
+
+
 def origins(plan: Plan, slots: Iterable[Slot]) -> set[Slot]:
     """Some values, and all those that they are worked out from by expressions and bands."""
     found = set(slots)
@@ -124,4 +134,5 @@ def origins(plan: Plan, slots: Iterable[Slot]) -> set[Slot]:
         elif measure:
             for term in formulas(plan, measure, visit).values():
                 found |= origins(plan, term.reads)
+            found |= origins(plan, harmonised_from(plan, measure))
     return found

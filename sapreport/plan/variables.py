@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, Field
 
 from sapreport.plan.fields import Levels, Many, Options, Span, Text
+from sapreport.plan.harmonise import Harmonise
 from sapreport.plan.sections import Column, Decimals
 
 ONCE = ""
@@ -79,8 +80,22 @@ class Utility(Options):
         return (self.age, self.sex.variable) if self.age and self.sex else ()
 
 
+class Weights(Options):
+    """A constant plus a weight for each of a questionnaire's answers, looked up in a file."""
+
+    questionnaire: Text
+    """The questionnaire, all of whose items must be answered."""
+    file: Text
+    """The weights, relative to the plan or to `--data`. It has a row for each answer, named in the
+    columns `question` and `response`."""
+    column: Text
+    """The file's column that holds this score's weights."""
+    constant: float
+    """What the weights are added to."""
+
+
 class Variable(Column):
-    """Something measured: read from a column, or derived by one of the last six keys."""
+    """Something measured: read from a column, or derived by `expr` or a key after it."""
 
     shorthand = "label"
 
@@ -115,11 +130,15 @@ class Variable(Column):
     """A count from an event log."""
     utility: Utility | None = None
     """A health state's utility, such as the EQ-5D index, from a value set's file."""
+    weights: Weights | None = None
+    """A weighted score, such as the SF-12's physical summary, from a file of weights."""
+    harmonise: Harmonise | None = None
+    """A common measure, from whichever of several each trial has."""
 
     @property
     def derived_by(self) -> list[str]:
         """The keys that say how to derive it. None of them means that it is read."""
-        keys = ("expr", "when", "cases", "score", "events", "utility")
+        keys = ("expr", "when", "cases", "score", "events", "utility", "weights", "harmonise")
         return [key for key in keys if getattr(self, key) is not None]
 
 

@@ -41,7 +41,7 @@ def write_simulated(plan: Plan, folder: Path, seed: int) -> list[Path]:
     }
     for name, utility in plan.utilities.items():
         if _is_ours(path := folder / relocated(utility.file), folder):
-            columns = value_set_columns(dataset.value_sets[name])
+            columns = value_set_columns(plan, utility, dataset.value_sets[name])
             texts[path] = _delimited(File(file=utility.file), columns)
     for path in texts:
         if not _is_ours(path, folder):

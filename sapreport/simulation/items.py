@@ -51,7 +51,7 @@ def simulate_items(cohort: Cohort, name: str) -> Iterator[tuple[Slot, Array]]:
             if answers.type == "text":
                 form[item] = _descriptions(random, item, cohort.size)
             else:
-                form[item] = _codes(random, *targets[item, visit])
+                form[item] = codes_near(random, *targets[item, visit])
             if answers.not_applicable:
                 form[item][opts_out[visit] > _NOT_APPLICABLE_ABOVE] = answers.not_applicable[0]
             blank[item] = part_filled & ((sure_blank == index) | (random.random(cohort.size) < 0.1))
@@ -140,7 +140,7 @@ def _mean_shares(random: np.random.Generator, instrument: Instrument, score: Sco
         for item in (*_deciding_items(instrument), *(item for s in skips for item in s.items))
     }
     targets = others | dict(_aimed(instrument, score, share))
-    form = {item: _codes(random, *target) for item, target in targets.items()}
+    form = {item: codes_near(random, *target) for item, target in targets.items()}
     _follow_skips(instrument, form)
     scores = score_values(instrument, score, form).reshape(len(_SHARES), -1)
     low, high = instrument.limits(score)
@@ -154,7 +154,7 @@ def _centre(wanted: Array, sd: float, means: Array) -> Array:
     return np.asarray(np.interp(wanted, reached, centres))
 
 
-def _codes(random: np.random.Generator, share: Array, scoring: dict[int, float]) -> Array:
+def codes_near(random: np.random.Generator, share: Array, scoring: dict[int, float]) -> Array:
     """Codes whose values average `share` of their range. Of equals, the first is the usual."""
     values, first = np.unique(list(scoring.values()), return_index=True)
     room = np.minimum(_ITEM_SPREAD, np.minimum(share, 1 - share))

@@ -32,7 +32,8 @@ def _sources(plan: Plan, outcomes: Collection[str]) -> set[str]:
     slots = origins(plan, [(each.name, visit) for each in measures for visit in each.visits])
     names, scores = {name for name, _ in slots if name not in plan.variables}, plan.scores()
     for declared in [plan.outcomes[name] for name in names if name in plan.outcomes]:
-        given = declared.utility.questionnaire if declared.utility else None
+        valued = declared.utility or declared.weights
+        given = valued.questionnaire if valued else None
         if given := scores[declared.score][0] if declared.score else given:
             names |= {item_name(given, item) for item in plan.instrument(given).answers}
     return names

@@ -5,9 +5,16 @@ from itertools import groupby
 from typing import Literal
 
 from sapreport.displays.base import DisplayKind
+from sapreport.displays.harmonising_rules import CHOICE, harmonising_rule
 from sapreport.displays.header import spanning_header
 from sapreport.displays.page import Page
-from sapreport.displays.scoring_rules import exceptions, in_runs, item_list, missing_rule
+from sapreport.displays.scoring_rules import (
+    exceptions,
+    in_runs,
+    item_list,
+    missing_rule,
+    weights_rule,
+)
 from sapreport.displays.table import Cell, Row, Table
 from sapreport.errors import listed
 from sapreport.plan.instruments import Score
@@ -50,6 +57,8 @@ class Dictionary(DisplayKind):
                 + " or skipped" * any(each.skips for each in plan.instruments.values())
                 + "."
             )
+        if any(measure.declared.harmonise for measure in derived):
+            page.note(CHOICE)
         header = spanning_header([("Description",), ("Values",), ("Visits",)])
         return Table(Cell("Name"), header, tuple(rows), prose=True)
 
@@ -189,6 +198,10 @@ def _rule(plan: Plan, measure: Measure) -> str:
         return declared.description
     if declared.score:
         return _score_rule(plan, *plan.scores()[declared.score])
+    if declared.harmonise:
+        return f"harmonised {harmonising_rule(plan, measure, declared.harmonise)}"
+    if declared.weights:
+        return weights_rule(plan, declared.weights)
     if declared.events:
         return _count_rule(plan, declared.events)
     if utility := declared.utility:
