@@ -40,8 +40,9 @@ class _Marks:
         if is_new:
             notes.append(f"Post hoc: this {series} was added {self.when} ({self.table}).")
         elif any(
-            each.sort == "analysis" and each.path[:2] == ("displays", display.id)
+            each.path[:2] == ("displays", display.id) and each.verb != "renamed"
             for each in step.changes
+            if each.sort == "analysis"
         ):
             notes.append(f"Changed: this {series} was changed {self.when} ({self.table}).")
         for lead, verb, estimates in (

@@ -9,6 +9,7 @@ from sapreport.locking import keys
 from sapreport.locking.tree import (
     CODES,
     DEFAULTS,
+    MEANS,
     PLUGIN,
     Path,
     Snapshot,
@@ -16,7 +17,6 @@ from sapreport.locking.tree import (
     entries,
     is_named,
     is_options,
-    meant,
     options,
     written,
 )
@@ -101,7 +101,7 @@ def _same(at: Change, old: Any, new: Any) -> bool:
 
 
 def _parts(at: Change, old: Tree, new: Tree) -> Iterator[Change]:
-    before, after, was, now = options(old), options(new), meant(old), meant(new)
+    before, after, was, now = options(old), options(new), old.get(MEANS, {}), new.get(MEANS, {})
     for key in {**after, **before}:
         here = _option(at, key, key in (*old.get(PLUGIN, ()), *new.get(PLUGIN, ())))
         is_default = key in (new if key in after else old).get(DEFAULTS, ())
@@ -111,10 +111,10 @@ def _parts(at: Change, old: Tree, new: Tree) -> Iterator[Change]:
         elif here.sort == "wording" and at.path[:1] == ("instruments",) and not before[key]:
             if after[key] and not is_default:  # the catalogue may gain words
                 yield here._as("changed", None, after[key])
-        elif was[key] is before[key] and now[key] is after[key]:
-            if key == "heading" and None in (was[key], now[key]):
+        elif key not in was or key not in now:
+            if key == "heading" and None in (before[key], after[key]):
                 here = replace(here, sort=at.sort)  # a row that becomes a heading loses its numbers
-            yield from _compare(here, was[key], now[key])
+            yield from _compare(here, before[key], after[key])
         elif found := list(_compare(here, was[key], now[key])):
             is_implied = not any(_compare(here, before[key], after[key]))
             yield from (replace(each, implied=is_implied) for each in found)
@@ -134,9 +134,7 @@ def _named(at: Change, old: Tree, new: Tree) -> Iterator[Change]:
         yield from (at._as_wording._into(now)._as("renamed", was, now) for was, now in headers)
         return
     renamed = _renamed(at, before, after)
-    for now, was in renamed.items():
-        here = at._as_wording if at.path == ("displays",) else at
-        yield here._into(now)._as("renamed", was, now)
+    yield from (at._into(now)._as("renamed", was, now) for now, was in renamed.items())
     names = {was: now for now, was in renamed.items()}
     before = {names.get(name, name): each for name, each in before.items()}
     for name in {**after, **before}:
@@ -169,7 +167,8 @@ def _renamed(at: Change, before: Tree, after: Tree) -> dict[str, str]:
 
 
 def _is_alike(at: Change, old: Any, new: Any) -> bool:
-    return all(each.sort == "wording" or each.implied for each in _compare(at, old, new))
+    """Whether two things differ at most in wording or, if they are wording, not at all."""
+    return all(each.sort != at.sort or each.implied for each in _compare(at, old, new))
 
 
 def _members(at: Change, old: list[Any], new: list[Any]) -> Iterator[Change]:

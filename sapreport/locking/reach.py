@@ -60,8 +60,8 @@ class Reach:
                 return len(path) == 3 and path[1] == analysis
             if path[1:2] != (analysis,) and change.implied:
                 return False
-        if path[0] == "arms":
-            return path[1] != "contrasts"  # those show as implied changes to the analyses
+        if path[0] == "arms" or path == ("visits",):
+            return path[-1] != "contrasts"  # those show as implied changes to the analyses
         sources = self._sources_of(analysis, outcome)
         if path[0] == "instruments" and path[2:3] == ("scores",):
             return path[:4] in sources

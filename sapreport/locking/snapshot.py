@@ -55,7 +55,7 @@ class _Writer:
         fields, left_out = type(part).model_fields, unset(part)
         tree: Tree = {}
         defaults: Tree = {}
-        for key, value in part:
+        for key, value in _options(part).items():
             if (*path, key) in _NOT_CONTENT:
                 continue
             field = fields.get(key)
@@ -71,7 +71,7 @@ class _Writer:
         means = {key: self.value(each, ()) for key, each in self.means.get(path, {}).items()}
         groups = {
             DEFAULTS: defaults,
-            MEANS: {key: each for key, each in means.items() if each != (tree | defaults).get(key)},
+            MEANS: means,
             PLUGIN: [key for key in fields if _is_a_plugins(type(part), key)],
         }
         return tree | {group: content for group, content in groups.items() if content}
@@ -94,9 +94,14 @@ class _Writer:
         return int(plain) if isinstance(plain, float) and plain.is_integer() else plain
 
 
+def _options(part: BaseModel) -> dict[str, Any]:
+    """Iterating over a model would give its cached properties too."""
+    return {key: getattr(part, key) for key in type(part).model_fields} | (part.model_extra or {})
+
+
 def _plain(value: Any) -> Any:
     if isinstance(value, BaseModel):
-        value = dict(value)
+        value = _options(value)
     if isinstance(value, Mapping):
         return [[_plain(key), _plain(each)] for key, each in value.items()]
     if isinstance(value, list | tuple):
@@ -117,7 +122,7 @@ def _is_a_plugins(model: type[BaseModel], key: str) -> bool:
 
 
 def _is_a_path(text: str, path: Path) -> bool:
-    """Whether text names a file: by its key, or by being the whole path of one that has a suffix."""
+    """Whether text names a file: by its key, or by being a whole path with a suffix."""
     whole = PureWindowsPath(text)
     return path[-1:] == ("file",) or bool(whole.root and whole.suffix[1:].isalpha())
 

@@ -12,7 +12,7 @@ from typing import Any
 
 from sapreport._version import __version__
 from sapreport.errors import InputError, Problem, SapreportError, suggest
-from sapreport.locking.tree import Snapshot
+from sapreport.locking.tree import DEFAULTS, MEANS, Snapshot
 from sapreport.plan.schema import Plan
 from sapreport.textfiles import read_text
 
@@ -139,18 +139,18 @@ def _next_version(taken: Sequence[str]) -> str:
     return version
 
 
-def _readable(value: Any, indent: str = "", lead: int = 0) -> str:
-    """JSON in which whatever fits on a line is on one."""
+def _readable(value: Any, indent: str = "", key: str = "") -> str:
+    """JSON in which whatever fits on a line is on one, and so are each part's defaults."""
     line = json.dumps(value, ensure_ascii=False)
-    if not isinstance(value, dict | list) or len(indent) + lead + len(line) < _WIDTH or not value:
+    is_aside = key in (DEFAULTS, MEANS) and DEFAULTS not in line
+    if is_aside or not value or len(indent + key + line) < _WIDTH or line[0] not in "[{":
         return line
     inner = indent + "  "
     if isinstance(value, list):
         parts, ends = [_readable(each, inner) for each in value], "[]"
     else:
-        names = (f"{json.dumps(key, ensure_ascii=False)}: " for key in value)
-        pairs = zip(names, value.values(), strict=True)
-        parts, ends = [name + _readable(each, inner, len(name)) for name, each in pairs], "{}"
+        pairs = ((_readable(name), _readable(each, inner, name)) for name, each in value.items())
+        parts, ends = [": ".join(pair) for pair in pairs], "{}"
     return f"{ends[0]}\n{inner}" + f",\n{inner}".join(parts) + f"\n{indent}{ends[1]}"
 
 

@@ -161,6 +161,7 @@ def _steps(change: Change) -> Iterator[str]:
         following = steps[index + 1] if index + 1 < len(steps) else ("", True)
         if is_key and not following[1]:
             noun = step if change.is_plugins else _ONE_OF.get(step, step)
+            noun = "arm" if change.path[:2] == ("arms", "levels") else noun
             yield f"{noun.replace('_', ' ')} {following[0]}"
         elif is_key:
             yield step if change.is_plugins else _key(step)
