@@ -12,6 +12,7 @@ from statistics import NormalDist
 from sapreport.sizing.design import MOST_PARTICIPANTS, Design, ImpossibleDesign
 
 _NORMAL = NormalDist()
+_HUGE_SHIFT = 1000  # standard errors, beyond which the noncentral t takes long to compute
 
 
 @dataclass(frozen=True)
@@ -119,8 +120,8 @@ def _power(design: Design, analysed: float, effect_size: float) -> float:
     if (df := degrees_of_freedom(design, analysed)) < 1:
         return 0
     critical = -float(special.stdtrit(df, design.level / 2))
-    missed = float(special.nctdtr(df, shift, critical))
-    if math.isnan(missed):  # as with a huge shift, beside which only the error of the SD matters
+    missed = float(special.nctdtr(df, shift, critical)) if shift < _HUGE_SHIFT else math.nan
+    if math.isnan(missed):  # far into a tail, where only the error of the SD matters
         return float(special.chdtr(df, df * (shift / critical) ** 2))
     return 1 - missed
 
