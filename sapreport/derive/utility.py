@@ -1,4 +1,4 @@
-"""Looks up each participant's health state in a value set, or their answers in a file of weights."""
+"""Looks up a health state in a value set, or a form's answers in a file of weights."""
 
 from collections.abc import Iterator
 from typing import TYPE_CHECKING

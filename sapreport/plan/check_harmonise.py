@@ -1,6 +1,5 @@
 """Checks a variable or outcome that is harmonised from others."""
 
-from sapreport.plan.check_trials import check_trial_variable
 from sapreport.plan.checker import Checker
 from sapreport.plan.harmonise import REGRESSION, Harmonise, Source
 from sapreport.plan.variables import Measure, Type
@@ -8,6 +7,8 @@ from sapreport.plan.variables import Measure, Type
 
 def check_harmonise(check: Checker, rule: Harmonise, measure: Measure) -> None:
     """Check that each source can be brought to the common measure."""
+    from sapreport.plan.check_trials import check_trial_variable  # it imports this module's caller
+
     check_trial_variable(check.at("trial"), rule.trial)
     if measure.type not in ("continuous", "categorical") or len(measure.levels) == 1:
         check.fail("this gives a number, or two or more `levels`. Correct `type` or `levels`.")

@@ -178,7 +178,7 @@ class Plan(Options):
         }
 
     def standing_at(self, name: str, visit: str) -> str | None:
-        """A measure's own visit that is this one, if any. Once and baseline stand for each other."""
+        """This visit, if a measure has it. Once and baseline stand for each other."""
         alike = (ONCE, self.baseline)
         own = self.measures[name].visits
         return next((v for v in own if v == visit or (v in alike and visit in alike)), None)
