@@ -2,7 +2,7 @@
 
 from graphlib import CycleError, TopologicalSorter
 
-from sapreport.plan.check_trials import check_trials
+from sapreport.plan.check_trials import check_trials, check_variation
 from sapreport.plan.checker import Checker
 from sapreport.plan.layout import event_columns
 from sapreport.plan.simulation import ClusterEffect, Distribution
@@ -35,6 +35,7 @@ def check_simulation(check: Checker) -> None:
             if key in settings[name].model_fields_set and read_as.get(name) != kind:
                 check.at("variables", name, key).fail(f"this is for a {kind} column. Remove it.")
         _check_relations(check.at("variables", name), name, settings[name])
+        check_variation(check.at("variables", name), name, settings[name])
     _check_dropout(check.at("dropout_correlated_with"))
     check_trials(check)
     if check.is_clean:
@@ -48,7 +49,7 @@ def _check_distribution(
     total = sum(distribution.shares.values())
     if total > 1.001 or (levels and len(distribution.shares) == len(levels) and total < 0.999):
         check.at("shares").fail(f"these add up to {total:g}. Make them add up to 1.")
-    check.at("effects").arms(distribution.effects)
+    check.at("effects").each_of(distribution.effects, check.plan.arms.nodes, "an arm")
     measure = check.plan.measures.get(name)
     if distribution.effects and (measure is None or measure.type != "continuous"):
         check.at("effects").fail("effects can be set on continuous variables and outcomes only.")

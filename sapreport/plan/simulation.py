@@ -31,7 +31,15 @@ class Distribution(Options):
     missing: Share | None = None
     """The share left blank, in place of the overall one."""
     effects: dict[str, Many[float]] = {}
-    """What each arm adds to the mean: one number, or one for each follow-up visit."""
+    """What each arm, or group of arms, adds to the mean: one number, or one for each follow-up
+    visit."""
+    effects_times: dict[str, Text] = {}
+    """For any of those `effects`, an expression in baseline values that multiplies it. A condition
+    confines the effect to a subgroup."""
+    effect_sd: Annotated[float, Field(ge=0)] = 0
+    """The standard deviation between trials of each of those `effects`."""
+    trial_sd: Annotated[float, Field(ge=0)] = 0
+    """The standard deviation between trials of its mean, at all visits alike."""
     whole: bool = False
     """True for whole numbers, such as counts."""
     values: Annotated[int, Field(gt=0, le=10_000)] = 12
@@ -56,6 +64,10 @@ class SimulatedTrial(Options):
 
     participants: People
     """How many it has. An overall `participants` scales every trial in proportion."""
+    arms: Many[str] = ()
+    """Its arms, in their planned ratio to each other. The default is all."""
+    without: Many[str] = ()
+    """The variables that it does not record."""
     outcomes: Many[str] | None = None
     """The outcomes that it measures. The default is all."""
     visits: Many[str] = ("all",)
@@ -95,4 +107,4 @@ class Simulation(Options):
     substudies: dict[str, People] = {}
     """How many people each substudy has. The default is twice the number in the trial."""
     trials: SimulatedTrials | None = None
-    """Several trials that differ in size, outcomes, visits and correlation, in place of one."""
+    """Several trials that differ in size, arms, outcomes, visits and correlation, in place of one."""

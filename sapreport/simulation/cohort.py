@@ -9,13 +9,15 @@ from statistics import NormalDist
 import numpy as np
 
 from sapreport.data.streams import stream
+from sapreport.derive.trial import TrialData
 from sapreport.plan.expressions import EPOCH
 from sapreport.plan.operations import Array, is_among
 from sapreport.plan.schema import Plan
 from sapreport.plan.sections import Arms
 from sapreport.plan.simulation import ClusterEffect, Distribution, SimulatedTrial
 from sapreport.plan.traits import DROPOUT, Traits, persistence
-from sapreport.plan.variables import ONCE
+from sapreport.plan.variables import ONCE, Measure
+from sapreport.simulation.moderation import before_treatment, multipliers
 from sapreport.simulation.several import lacking, resized
 
 ID_PREFIX = "SIMULATED-"
@@ -25,10 +27,12 @@ _PER_ARM = 50
 _OPENED = date(2020, 1, 1)
 
 
-def allocate(arms: Arms, size: int, random: np.random.Generator) -> Array:
-    """A random allocation in the arms' ratio."""
+def allocate(
+    arms: Arms, size: int, random: np.random.Generator, only: Collection[str] = ()
+) -> Array:
+    """A random allocation in the arms' ratio, to all of them or `only` to some."""
     block = np.repeat(np.array(list(arms.levels), dtype=object), arms.ratio or 1)
-    return random.permutation(np.resize(block, size))
+    return random.permutation(np.resize(block[is_among(block, only or arms.levels)], size))
 
 
 def categories(trait: Array, levels: Collection[str], distribution: Distribution) -> Array:
@@ -110,8 +114,8 @@ class Cohort:
     @cached_property
     def arm(self) -> Array:
         """Their arms, in the plan's ratio within each trial."""
-        random, sizes = self.random("arm"), (each.participants for each in self.trials.values())
-        return np.concatenate([allocate(self.plan.arms, size, random) for size in sizes])
+        random, arms, trials = self.random("arm"), self.plan.arms, self.trials.values()
+        return np.concatenate([allocate(arms, t.participants, random, t.arms) for t in trials])
 
     @cached_property
     def randomised(self) -> Array:
@@ -189,13 +193,28 @@ class Cohort:
         plans = (_with_correlation(self.plan, each.correlation) for each in self.trials.values())
         return self.by_trial(map(persistence, plans)).T
 
-    def effect(self, distribution: Distribution, visits: tuple[str, ...], visit: str) -> Array:
-        """What each participant's arm adds at one of a measure's `visits`."""
-        follow_ups = [each for each in visits if each != self.plan.baseline]
-        added = np.zeros(self.size)
-        for arm, effects in distribution.effects.items() if visit in follow_ups else ():
-            added[self.arm == arm] = effects[follow_ups.index(visit) % len(effects)]
+    def effect(self, measure: Measure, visit: str) -> Array:
+        """What each participant's trial and arm add to a measure's mean at one of its visits."""
+        distribution = self.distribution(measure.name)
+        follow_ups = [each for each in measure.visits if each != self.plan.baseline]
+        added = self._between_trials(distribution.trial_sd, "trial", measure.name)
+        for node, effects in distribution.effects.items() if visit in follow_ups else ():
+            own = np.full(self.size, effects[follow_ups.index(visit) % len(effects)])
+            if node in distribution.effects_times:
+                own *= multipliers(self._before_treatment, distribution.effects_times[node])
+            own += self._between_trials(distribution.effect_sd, "effect", measure.name, node)
+            added += own * np.isin(self.arm, self.plan.arms.leaves(node))
         return added
+
+    def _between_trials(self, sd: float, *purpose: str) -> Array:
+        """A normal deviation that those in a trial share."""
+        if not sd:
+            return np.zeros(self.size)
+        return self.by_trial(self.random(*purpose).normal(0, sd, len(self.trials)))
+
+    @cached_property
+    def _before_treatment(self) -> TrialData:
+        return before_treatment(self.plan, self.seed)
 
     def distribution(self, name: str) -> Distribution:
         """The plan's settings for a variable."""

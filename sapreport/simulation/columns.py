@@ -52,7 +52,7 @@ def simulate_measure(cohort: Cohort, measure: Measure) -> Iterator[tuple[Slot, A
         if measure.type == "date":
             values = _dates(cohort, measure, visit, trait)
         else:
-            effect = cohort.effect(distribution, measure.visits, visit)
+            effect = cohort.effect(measure, visit)
             values = draw(trait, measure, distribution, effect)
         values[random.random(cohort.size) < _share_blank(cohort, measure)] = None
         values[cohort.lacks(measure.name)] = None

@@ -110,7 +110,7 @@ def _targets(cohort: Cohort, name: str, visits: tuple[str, ...]) -> dict[Slot, T
         width = (high - low) or 1
         means = _mean_shares(cohort.random("skips", measure.name), instrument, score)
         for visit, trait in cohort.trait(measure.name, measure.visits).items():
-            wanted = (mean + cohort.effect(distribution, measure.visits, visit) - low) / width
+            wanted = (mean + cohort.effect(measure, visit) - low) / width
             share = np.clip(_centre(wanted, sd / width, means) + sd / width * trait, 0, 1)
             targets |= {
                 (item, visit): target for item, target in _aimed(instrument, score, share).items()

@@ -20,10 +20,10 @@ def resized(trials: dict[str, SimulatedTrial], total: int | None) -> dict[str, S
 
 
 def lacking(plan: Plan, trial: SimulatedTrial) -> set[str]:
-    """The outcomes and items that a trial does not measure, and that its others do not need."""
+    """The variables that a trial lacks, and the outcomes and items that its own do not need."""
     if trial.outcomes is None:
-        return set()
-    return _sources(plan, plan.outcomes) - _sources(plan, trial.outcomes)
+        return set(trial.without)
+    return set(trial.without) | _sources(plan, plan.outcomes) - _sources(plan, trial.outcomes)
 
 
 def _sources(plan: Plan, outcomes: Collection[str]) -> set[str]:

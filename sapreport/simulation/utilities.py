@@ -62,7 +62,7 @@ def choose_states(cohort: Cohort, name: str, table: ValueSet, values: dict[Slot,
     digits = np.array([list(map(int, state)) for state in table.rows])[first]
     mean, sd = _MEAN if distribution.mean is None else distribution.mean, distribution.sd or _SD
     for visit, trait in cohort.trait(name, measure.visits).items():
-        true = mean + cohort.effect(distribution, measure.visits, visit) + sd * trait
+        true = mean + cohort.effect(measure, visit) + sd * trait
         states = digits[np.searchsorted((worth[1:] + worth[:-1]) / 2, true)]
         for index, (item, scoring) in enumerate(plan.dimensions(questionnaire).items()):
             codes = {digit: code for code, digit in scoring.items()}
