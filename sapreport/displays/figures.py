@@ -44,7 +44,10 @@ class Point:
 
 @dataclass(frozen=True)
 class ForestRow:
-    """A label, text columns before and after the plot, and a mark. A heading has only a label."""
+    """A label, text columns before and after the plot, and a mark. A heading has only a label.
+
+    A `diamond` spans its interval, and a `line` is the interval alone. `size` scales a square.
+    """
 
     label: str
     before: tuple[str, ...] = ()
@@ -52,6 +55,8 @@ class ForestRow:
     point: Point | None = None
     indent: int = 0
     heading: bool = False
+    shape: str = "square"
+    size: float = 1
 
 
 @dataclass(frozen=True)

@@ -127,7 +127,8 @@ def _bands(sheet: Sheet, panel: _Panel, width: float, top: float) -> None:
         return
     blocks: list[list[_Row]] = []
     for row in panel.rows:
-        if row.source.heading or not blocks or not blocks[-1][0].source.heading:
+        follows_on = blocks and (blocks[-1][0].source.heading or not row.source.label)
+        if row.source.heading or not follows_on:
             blocks.append([])
         blocks[-1].append(row)
     for block in blocks[1::2]:
@@ -165,4 +166,9 @@ def _plot(sheet: Sheet, panel: _Panel, span: Span, top: float, null: float, pen:
         axes.axvline(null, color=GREY, linewidth=RULE, clip_on=False, label="_reference")
     marks = Marks(axes, panel.scale, _COLOUR, vertical=False)
     for row in panel.rows:
-        marks.draw(row.middle, row.source.point, marker="s", markersize=0.5 * pen.size)
+        point, shape = row.source.point, row.source.shape
+        if shape == "diamond":
+            marks.diamond(row.middle, point, 0.42 * pen.size)
+        else:
+            marker, size = "s" if shape == "square" else "none", 0.5 * pen.size * row.source.size
+            marks.draw(row.middle, point, marker=marker, markersize=size)

@@ -7,6 +7,7 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
+from matplotlib.patches import Polygon
 from matplotlib.path import Path
 
 from sapreport.displays.figures import Point
@@ -36,6 +37,18 @@ class Marks:
         self._interval(at, low, high, point.value)
         if self.scale.holds(point.value):
             self._add(at, [point.value], label="_estimate", linestyle="none", zorder=4, **marker)
+
+    def diamond(self, at: float, point: Point | None, reach: float) -> None:
+        """Draw a horizontal interval as a diamond, or as a line if it passes an end of the axis."""
+        if point is None or isnan(point.value):
+            return
+        low, high = (_known(limit, point.value) for limit in (point.low, point.high))
+        if not (low < high and self.scale.holds(low) and self.scale.holds(high)):
+            self.draw(at, point, marker="D", markersize=1.4 * reach)
+            return
+        corners = [(low, at), (point.value, at - reach), (high, at), (point.value, at + reach)]
+        style = {"linewidth": 0, "zorder": 4, "clip_on": False, "label": "_diamond"}
+        self.axes.add_patch(Polygon(corners, facecolor=self.colour, **style))
 
     def _interval(self, at: float, low: float, high: float, value: float) -> None:
         scale = self.scale
