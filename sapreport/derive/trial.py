@@ -9,12 +9,14 @@ from sapreport.data.dataset import Dataset
 from sapreport.data.streams import stream
 from sapreport.data.values import outside_range
 from sapreport.derive import scoring
+from sapreport.derive.economics import economic_values
 from sapreport.derive.events import count_events, counted_events
 from sapreport.derive.harmonise import Harmonised, harmonised
 from sapreport.derive.item_imputation import Completions, complete_forms
 from sapreport.derive.utility import utilities
 from sapreport.errors import DataError, Problem, SapreportError
 from sapreport.plan import operations as op
+from sapreport.plan.economic_measures import inputs, missing_codes
 from sapreport.plan.expressions import Slot, Term
 from sapreport.plan.layout import ANY_ITEM, ARM, item_name
 from sapreport.plan.operations import Array
@@ -37,6 +39,8 @@ class TrialData:
     _populations: dict[str, Array] = field(default_factory=dict)
     _completions: dict[Slot, Completions] = field(default_factory=dict)
     _harmonised: dict[str, Harmonised] = field(default_factory=dict)
+    kept: dict[object, object] = field(default_factory=dict, repr=False)
+    """What analyses work out once and share, under keys of their own."""
 
     @property
     def seed(self) -> int:
@@ -180,11 +184,17 @@ class TrialData:
 
     def _derive(self, measure: Measure, visit: str, applies: Array) -> Array:
         declared = measure.declared
-        if measure.is_read:
+        codes = missing_codes(self.plan, measure.name)
+        if measure.is_read and not codes:
             return self.raw.values[measure.name, visit]
         if measure.aspect == "band":
             return self._banded(self.plan.measures[measure.parent], visit)
-        if declared.score:
+        if measure.is_read:
+            values = self.raw.values[measure.name, visit]
+            values = np.where(np.isin(values, codes), np.nan, values)
+        elif inputs(declared):
+            values = economic_values(self, measure, visit)
+        elif declared.score:
             values = self._scored(measure, declared.score, visit)
         elif declared.harmonise:
             values = self.harmonised(measure.name).values[visit]

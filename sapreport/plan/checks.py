@@ -1,5 +1,6 @@
 """Checks that the parts of a well-formed plan agree with one another."""
 
+from sapreport.plan.check_economics import check_economics
 from sapreport.plan.check_instruments import check_instruments, check_questionnaires
 from sapreport.plan.check_measures import check_measures
 from sapreport.plan.check_simulation import check_simulation
@@ -26,6 +27,7 @@ def check_plan(check: Checker) -> None:
     check_instruments(check.at("instruments"))
     check_questionnaires(check.at("questionnaires"))
     check_measures(check)
+    check_economics(check)
     if check.is_clean:
         check_columns(check)
     if plan.recruitment:

@@ -10,6 +10,8 @@ from pydantic import Field, PlainValidator, PrivateAttr, SerializeAsAny, Validat
 
 from sapreport.errors import suggest
 from sapreport.plan.changes import Reason
+from sapreport.plan.economic_measures import with_economic_defaults
+from sapreport.plan.economics import Economics
 from sapreport.plan.fields import Many, Name, Options
 from sapreport.plan.instruments import Instrument, Questionnaire, Score
 from sapreport.plan.registry import Entry, Registry
@@ -78,6 +80,8 @@ class Plan(Options):
     """Characteristics, covariates and other things that are not outcomes."""
     outcomes: dict[Name, Variable] = {}
     """The outcomes, read from OUTCOME_VISIT unless told otherwise."""
+    economics: Economics = Economics()
+    """The horizon, currency and deaths that costs and QALYs share."""
     populations: dict[Name, Population] = {}
     """Subsets of the participants."""
     withdrawn: Withdrawn | None = None
@@ -205,7 +209,9 @@ class Plan(Options):
         return {
             measure.name: measure
             for name, variable, is_outcome in declared
-            for measure in _with_aspects(self._measure(name, variable, is_outcome))
+            for measure in _with_aspects(
+                with_economic_defaults(self, self._measure(name, variable, is_outcome))
+            )
         }
 
     def _measure(self, name: str, variable: Variable, is_outcome: bool) -> Measure:

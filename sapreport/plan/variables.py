@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
+from sapreport.plan.economics import NetBenefit, ResourceUse, TotalCost
 from sapreport.plan.fields import Levels, Many, Options, Span, Text
 from sapreport.plan.harmonise import Harmonise
 from sapreport.plan.sections import Column, Decimals
@@ -134,12 +135,21 @@ class Variable(Column):
     """A weighted score, such as the SF-12's physical summary, from a file of weights."""
     harmonise: Harmonise | None = None
     """A common measure, from whichever of several each trial has."""
+    qalys: Text | None = None
+    """The utility whose area over the horizon gives quality-adjusted life years."""
+    resource_use: ResourceUse | None = None
+    """The cost at each visit, from quantities and their unit costs."""
+    total_cost: TotalCost | None = None
+    """The cost over the horizon, with that of the intervention."""
+    net_benefit: NetBenefit | None = None
+    """Net monetary benefit: QALYs times a threshold, less the cost."""
 
     @property
     def derived_by(self) -> list[str]:
         """The keys that say how to derive it. None of them means that it is read."""
         keys = ("expr", "when", "cases", "score", "events", "utility", "weights", "harmonise")
-        return [key for key in keys if getattr(self, key) is not None]
+        economic = ("qalys", "resource_use", "total_cost", "net_benefit")
+        return [key for key in keys + economic if getattr(self, key) is not None]
 
 
 @dataclass(frozen=True)
