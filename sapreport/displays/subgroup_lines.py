@@ -9,6 +9,7 @@ from sapreport.analyses.covariates import Covariate
 from sapreport.analyses.methods.subgroups import Subgroups
 from sapreport.analyses.moderation import QUARTILES, SLOPE
 from sapreport.displays.estimates import Effects
+from sapreport.displays.formatting import default_decimals
 from sapreport.displays.labels import contrast_label
 from sapreport.displays.page import PLACEHOLDER, Page
 from sapreport.errors import listed
@@ -72,9 +73,11 @@ class SubgroupLines:
         assert head.key
         label, key = head.label + " (per unit)" * quartiles, head.key._replace(level=SLOPE)
         yield replace(head, label=label, key=key, has_effect=True, has_arms=True, is_slope=True)
+        page = self.effects.page
         for level in QUARTILES if quartiles else ():
             key = key._replace(level=level)
-            value = self.effects.page.cell("{moderator_value}", key).text
+            places = default_decimals((None, None), abs(page.value(key, "moderator_value") or 1))
+            value = page.cell(f"{{moderator_value:{min(places, 9)}}}", key).text
             yield SubgroupLine(f"{_AT[level]} ({value})", 2, key, has_effect=True)
 
     @property
