@@ -11,7 +11,7 @@ from sapreport.errors import listed
 from sapreport.plan.expressions import Slot
 from sapreport.plan.layout import ANY_ITEM, RawColumn, item_name, raw_columns
 from sapreport.plan.schema import Plan
-from sapreport.plan.scopes import event_scope, formulas, participant_scope
+from sapreport.plan.scopes import event_scope, formulas, harmonised_from, participant_scope
 from sapreport.plan.variables import ONCE, Measure
 
 
@@ -104,6 +104,10 @@ class Lineage:
             roots.add(utility.file)
             yield from self._items(utility.questionnaire, visit)
             yield from ((name, plan.measures[name].visit_for(visit)) for name in utility.covariates)
+        if weights := declared.weights:
+            roots.add(weights.file)
+            yield from self._items(weights.questionnaire, visit)
+        yield from sorted(harmonised_from(plan, measure))
         if count := declared.events:
             scope = event_scope(plan, count.table)
             reads = scope.compile(count.where, "condition").reads if count.where else ()
@@ -119,7 +123,8 @@ class Lineage:
         gates = [
             q for skip in instrument.skips_of(score) for q in re.findall(r"\bq(\w+)", skip.when)
         ]
-        for item in (*score.items, *gates):
+        imputed = any(map(instrument.most_imputed, instrument.behind(score)))
+        for item in (*(instrument.scored_items if imputed else score.items), *gates):
             yield item_name(questionnaire, item), visit
             if (text := instrument.described_by.get(item)) and self.plan.baseline:
                 yield from (

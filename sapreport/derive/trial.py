@@ -1,5 +1,6 @@
 """A trial's data with everything that the plan derives from them."""
 
+import re
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -26,6 +27,12 @@ from sapreport.plan.variables import ONCE, EventCount, Measure
 
 if TYPE_CHECKING:
     import pandas as pd
+
+
+def naturally(name: str) -> tuple[list[int | str], str]:
+    """A key that sorts "Trial 2" before "Trial 10"."""
+    parts = re.split(r"(\d+)", name.casefold())
+    return [int(part) if index % 2 else part for index, part in enumerate(parts)], name
 
 
 @dataclass(frozen=True)
@@ -140,7 +147,8 @@ class TrialData:
         measure = self.plan.measures[variable]
         names = self.values(variable, measure.visits[0])
         found = set(names) - {None}
-        return {name: names == name for name in measure.levels or sorted(found) if name in found}
+        order = measure.levels or sorted(found, key=naturally)
+        return {name: names == name for name in order if name in found}
 
     def harmonised(self, name: str) -> Harmonised:
         """A harmonised measure, with the source that each trial used and any mappings."""

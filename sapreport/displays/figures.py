@@ -250,6 +250,40 @@ class Histogram:
     bins: tuple[tuple[float, float, float], ...] = ()
 
 
+@dataclass(frozen=True)
+class Chain:
+    """Boxes one above another. Each arrow between them has a side box, which may be empty."""
+
+    boxes: tuple[Box, ...]
+    sides: tuple[Box, ...]
+
+
+@dataclass(frozen=True)
+class Node:
+    """A circle whose area shows its `size`, which a shell does not have."""
+
+    label: str
+    size: float | None = None
+
+
+@dataclass(frozen=True)
+class Edge:
+    """A line between the nodes at two positions, wider for a greater `weight`."""
+
+    first: int
+    second: int
+    label: str
+    weight: float
+
+
+@dataclass(frozen=True)
+class Network:
+    """Nodes clockwise round a ring, and the lines that join them."""
+
+    nodes: tuple[Node, ...]
+    edges: tuple[Edge, ...] = ()
+
+
 Figure = (
     FlowDiagram
     | ForestPlot
@@ -260,4 +294,6 @@ Figure = (
     | PathDiagram
     | ScatterPlot
     | Histogram
+    | Chain
+    | Network
 )

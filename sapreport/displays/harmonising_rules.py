@@ -66,12 +66,13 @@ def harmonising_rule(plan: Plan, measure: Measure, rule: Harmonise) -> str:
     return " ".join(sentences)
 
 
-def _plain(value: float | None) -> str:
+def plain_number(value: float | None) -> str:
+    """One of the plan's numbers, as it was written."""
     return f"{value:g}".replace("-", MINUS)
 
 
 def _span(measure: Measure) -> str:
-    return " to ".join(map(_plain, measure.range))
+    return " to ".join(map(plain_number, measure.range))
 
 
 def _is_ranked(plan: Plan, source: Source) -> bool:
@@ -93,8 +94,8 @@ def _source(plan: Plan, measure: Measure, rule: Harmonise, source: Source) -> st
         )
     levels = list(measure.levels.values())[:: -1 if turned else 1]
     bands = [f"if {each}" for each in own.levels.values()] or [
-        f"under {_plain(source.cuts[0])}",
-        *(f"from {_plain(cut)}" for cut in source.cuts),
+        f"under {plain_number(source.cuts[0])}",
+        *(f"from {plain_number(cut)}" for cut in source.cuts),
     ]
     return f"{label} ({', '.join(map(' '.join, zip(levels, bands, strict=True)))})"
 

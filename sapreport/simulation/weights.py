@@ -65,11 +65,11 @@ def weight_columns(plan: Plan, weights: Weights) -> dict[str, list[str]]:
 
 def choose_answers(cohort: Cohort, name: str, weights: Weights, values: dict[Slot, Array]) -> None:
     """Change the items answered so that the score has the plan's mean and effects."""
-    distribution, visits = cohort.distribution(name), cohort.plan.measures[name].visits
+    distribution, measure = cohort.distribution(name), cohort.plan.measures[name]
     mean = _USUAL if distribution.mean is None else distribution.mean - weights.constant
     random = cohort.random("weights", name)
-    for visit, trait in cohort.trait(name, visits).items():
-        true = mean + cohort.effect(distribution, visits, visit) + (distribution.sd or _SD) * trait
+    for visit, trait in cohort.trait(name, measure.visits).items():
+        true = mean + cohort.effect(measure, visit) + (distribution.sd or _SD) * trait
         share = np.clip((true - _LOWEST) / (_HIGHEST - _LOWEST), 0, 1)
         for item, scoring in _scorings(cohort.plan, weights, weights.column).items():
             answers = values[item_name(weights.questionnaire, item), visit]

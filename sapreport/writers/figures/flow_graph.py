@@ -78,10 +78,24 @@ def place_triangle(top: Size, left: Size, base: Size, right: Size, gap: float) -
     return _laid_out(str(graph.source))
 
 
-def _laid_out(dot: str) -> dict[str, Place]:
+def place_ring(count: int) -> list[complex]:
+    """Places round a circle of radius 1, across and down, clockwise from the top or the left."""
+    if count < 3:
+        return [-1, 1][:count] if count > 1 else [-1j]
+    graph = _graph(COLUMN_GAP)
+    names = [str(index) for index in range(count)]
+    for name in names:
+        graph.node(name, comment="0 0")
+    graph.edges(pairwise([*names, names[0]]))
+    at = [complex(p.x, p.y) for p in map(_laid_out(str(graph.source), "circo").__getitem__, names)]
+    turned = [(each - sum(at) / count) / (at[0] - sum(at) / count) for each in at]
+    return [-1j * (each if turned[1].imag > 0 else each.conjugate()) for each in turned]
+
+
+def _laid_out(dot: str, engine: str = "dot") -> dict[str, Place]:
     graph = pygraphviz.AGraph(string=dot)
     try:
-        graph.layout(prog="dot")
+        graph.layout(prog=engine)
         top = float(graph.graph_attr["bb"].split(",")[3])
         places = {}
         for node in graph.nodes():

@@ -16,7 +16,18 @@ from sapreport.displays import figures
 from sapreport.displays.report import Display
 from sapreport.displays.table import Table
 from sapreport.errors import SapreportError, SapreportWarning, listed, suggest
-from sapreport.writers.figures import bars, flow, forest, lines, paths, residuals, scatter, violins
+from sapreport.writers.figures import (
+    bars,
+    chain,
+    flow,
+    forest,
+    lines,
+    network,
+    paths,
+    residuals,
+    scatter,
+    violins,
+)
 from sapreport.writers.figures.fonts import STAND_IN, Fonts, choose_fonts
 from sapreport.writers.figures.pages import SMALLEST_LEGIBLE, Layout, Room, best_fit, pages_for
 from sapreport.writers.figures.sheet import quiet_fonts
@@ -119,6 +130,10 @@ def _arrange(body: figures.Figure, pen: Pen, room: Room) -> Layout:
             return scatter.arrange(body, pen, room)
         case figures.Histogram():
             return scatter.arrange_histogram(body, pen, room)
+        case figures.Chain():
+            return chain.arrange(body, pen, room)
+        case figures.Network():
+            return network.arrange(body, pen, room)
         case _:
             assert_never(body)
 
