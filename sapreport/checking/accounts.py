@@ -12,6 +12,8 @@ from sapreport.analyses.extension import Extension
 from sapreport.analyses.fitting import TRANSFORMS
 from sapreport.analyses.flow import Flow
 from sapreport.analyses.linear import LinearMethod
+from sapreport.analyses.methods.sensitivity import Sensitivity
+from sapreport.analyses.missingness import SCREEN
 from sapreport.analyses.recruitment import OVERALL
 from sapreport.analyses.summary import ANALYSIS
 from sapreport.checking.lineage import Lineage, Roots
@@ -99,7 +101,13 @@ class Accounts:
             return
         conditions = {plan.population_label(n): plan.populations[n].where for n in populations}
         among = listed(f"{label} ({where})" for label, where in conditions.items())
-        yield f"{among}." if among else "Everyone randomised."
+        method = analysis_of(plan, key.analysis) if key.analysis in plan.analyses else None
+        if study := plan.substudies.get(getattr(method, "substudy", None) or ""):
+            roots.add(study.file, study.arms.column)
+            yield f"Those in {study.label}, in its own arms."
+        elif not among:
+            yield "Everyone randomised."
+        yield f"Only {among}." * bool(among)
         if plan.withdrawn:
             kept = is_count and (
                 key.variable in _WITH_WITHDRAWN or key.analysis == OVERALL.analysis
@@ -126,8 +134,17 @@ class Accounts:
         own = method.model_copy(update={"outcomes": (key.outcome,)}) if key.outcome else method
         fitted = rung if rung and isinstance(method, LinearMethod) else own
         planned = ", as planned" * (fitted is own and bool(caveats.fallback_note(*about)))
+        if isinstance(method, Sensitivity) and key.variable in (BASELINE, *plan.measures):
+            yield f"The rule of analysis '{key.analysis}'. {' '.join(method.explain(plan))}"
+            return
+        if key.group in method.arms_of(plan):
+            yield "A figure for one arm, which accompanies this analysis."
         yield f"Analysis '{key.analysis}'{planned}: {fitted.describe_effect(plan, key.level)}."
-        if key.level and (key.variable, key.level) in method.effects_of(plan, key.outcome):
+        if (
+            " vs " in key.group
+            and key.level
+            and (key.variable, key.level) in method.effects_of(plan, key.outcome)
+        ):
             yield f"Effect: {method.effect_name(plan, key.variable, key.level)}."
         if " vs " in key.group:
             arms = [method.arms_of(plan).get(arm, arm) for arm in key.group.split(" vs ")]
@@ -142,7 +159,9 @@ class Accounts:
             yield f"Added by the analysis's rule: {listed(added)}."
         if key.outcome:
             yield from (*caveats.by_accident(*about), *caveats.at_the_boundary(*about))
-            yield from caveats.filled_in(page, {about[1:]: plan.measures[key.outcome].label})
+            filled = caveats.filled_in(page, {about[1:]: plan.measures[key.outcome].label})
+            several = "Over all of this outcome's models: " * (key.variable in plan.measures)
+            yield from (several + sentence for sentence in filled)
 
     def _analysed(self, method: Method, key: Key) -> str:
         """The counts that go with an effect: its own, its subgroup's, or else its model's."""
@@ -212,6 +231,8 @@ class Accounts:
     def _descriptive(self, key: Key) -> str:
         if key.analysis == "sample_size":
             return f"The sample size calculation '{key.group}', as the plan sets it out."
+        if key.analysis == SCREEN:
+            return "A logistic regression of missing the outcome on this variable alone."
         if key.analysis != ANALYSIS:
             return (
                 f"None of the plan's analyses: the display asks for these '{key.analysis}' results."

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields, is_dataclass, replace
 from difflib import get_close_matches
-from itertools import groupby
+from itertools import accumulate, groupby, zip_longest
 from typing import Any
 
 from sapreport.checking.tags import TaggedResults, untagged
@@ -75,10 +75,10 @@ class _Finder:
         lines, twins = _lines(table), _lines(twin)
         for row, (path, cells) in enumerate(lines, 1):
             others = twins[row - 1][1] if len(twins) == len(lines) else ()
-            column = 0
-            for at, cell in enumerate(cells):
-                other = others[at].text if len(others) == len(cells) else ""
-                sources = self.tagged.behind(other) if untagged(other) == cell.text else ()
+            for column, cell in _placed(cells):
+                # Tags can split a spanner, so a cell may have several twins.
+                under = [c.text for at, c in _placed(others) if column <= at < column + cell.span]
+                sources = self.tagged.behind(*(t for t in under if untagged(t) == cell.text))
                 notes = tuple(n.text for n in self.display.notes if n.mark in cell.marks)
                 covered = _shared(columns[column : column + cell.span])
                 spot = Spot(row, path, column, covered, cell.text, (), notes, cell.span)
@@ -86,7 +86,6 @@ class _Finder:
                     yield replace(spot, sources=sources or cell.sources)
                 else:
                     yield replace(spot, sources=self._matching(cell.text), by_value=True)
-                column += cell.span
 
     def _matching(self, text: str) -> tuple[Result, ...]:
         """The results that the display looked up, and that round to a number in this text."""
@@ -101,6 +100,7 @@ class _Finder:
                 for number, places in printed
                 for each in asked
                 if math.isfinite(each.value) and formatting.number(each.value, places) == number
+                if places or each.value.is_integer()
             )
         )
 
@@ -135,22 +135,30 @@ class _Finder:
             heading: Path = ()
             for at, (one, other) in enumerate(zip(part, twin, strict=True)):
                 own = (_flat(named[at]),) if len(named) == len(part) else column
-                if getattr(one, "heading", False):
-                    heading = (*heading[: one.indent], _flat(one.label))
                 above = heading[: getattr(one, "indent", 0)]
+                heading = (*above, *_name(one))
                 yield from self.figure(one, other, (*row, *above), own, headers)
 
     def _fields(
         self, part: Any, twin: Any, row: Path, headers: dict[str, Sequence[str]]
     ) -> Iterator[Spot]:
         names = [each.name for each in fields(part)]
-        row = (*row, *[_flat(getattr(part, n)) for n in _NAMING if getattr(part, n, "")][:1])
+        row = (*row, *_name(part))
         own: dict[str, Sequence[str]] = {n: getattr(part, n) for n in _HEADED if n in names}
         if isinstance(part, LineChart):
             own["points"] = [label for _, label in part.ticks]
         for name in names:
             one, other = getattr(part, name), getattr(twin, name)
             yield from self.figure(one, other, row, (name,), own | headers)
+
+
+def _placed(cells: Sequence[Cell]) -> Iterator[tuple[int, Cell]]:
+    return zip(accumulate((cell.span for cell in cells), initial=0), cells, strict=False)
+
+
+def _name(part: Any) -> Path:
+    names = (getattr(part, each, "") for each in _NAMING)
+    return tuple(_flat(name) for name in names if name and isinstance(name, str))[:1]
 
 
 def _flat(text: str) -> str:
@@ -161,8 +169,9 @@ def _lines(table: Table) -> list[tuple[Path, tuple[Cell, ...]]]:
     """Each row's path and cells, label first. A row with no label continues the one above."""
     lines: list[tuple[Path, tuple[Cell, ...]]] = []
     above: list[tuple[float, str]] = []
-    for row in table.rows:
-        depth = row.indent - (0 if row.cells else 0.5 if row.bold else 0.25)
+    for row, below in zip_longest(table.rows, table.rows[1:]):
+        heads_its_own_level = not row.cells and below and below.indent <= row.indent
+        depth = row.indent - ((0.5 if row.bold else 0.25) if heads_its_own_level else 0)
         if row.label.text:
             above = [*(each for each in above if each[0] < depth), (depth, _flat(row.label.text))]
         lines.append((tuple(label for _, label in above), (row.label, *row.cells)))

@@ -206,7 +206,7 @@ def _results(spot: Spot) -> Iterator[str]:
     if not spot.sources:
         yield "None is printed as it stands: this is from the plan, or the display works it out."
     elif spot.by_value:
-        yield "The display formats this itself. It reads these results, which match by value:"
+        yield "The display formats this itself. Of the results that it reads, these match by value:"
     for key, alike in groupby(spot.sources[:MOST_RESULTS_SHOWN], key=lambda each: each.key):
         yield _named(key)
         for each in alike:
