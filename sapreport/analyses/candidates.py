@@ -16,6 +16,7 @@ from sapreport.plan.checker import Checker
 from sapreport.plan.fields import Many
 from sapreport.plan.operations import Array
 from sapreport.plan.schema import Plan
+from sapreport.plan.variables import YES_NO
 from sapreport.results import Key, Result
 
 if TYPE_CHECKING:
@@ -78,9 +79,15 @@ class Screening(PooledModel):
         return 1 if statistic == "df" else 3
 
 
+def ordered_levels(candidate: Covariate) -> list[str]:
+    """A category's levels with the reference first. That is its first, except that No beats Yes."""
+    levels = list(candidate.measure.levels)
+    return levels[::-1] if levels == list(YES_NO) else levels
+
+
 def compared_levels(candidate: Covariate) -> list[str]:
-    """The levels that are compared with a category's first, or one blank for a number."""
-    return list(candidate.measure.levels)[1:] or [""]
+    """The levels that are compared with the reference, or one blank for a number."""
+    return ordered_levels(candidate)[1:] or [""]
 
 
 @dataclass
@@ -112,7 +119,7 @@ class Tested:
     @property
     def present(self) -> list[str]:
         """The levels that anyone analysed has."""
-        return [level for level in self.candidate.measure.levels if (self.values == level).any()]
+        return [level for level in ordered_levels(self.candidate) if (self.values == level).any()]
 
     @property
     def columns(self) -> Array:
@@ -137,8 +144,8 @@ class Tested:
         return self.present.index(level) - 1 if level else 0
 
     def absence(self, level: str) -> str:
-        """Why a level cannot be compared with the first, if one of them is empty."""
-        needed = (next(iter(self.candidate.measure.levels)), level) if level else ()
+        """Why a level cannot be compared with the reference, if one of them is empty."""
+        needed = (ordered_levels(self.candidate)[0], level) if level else ()
         return "nobody analysed is in one of the levels compared" * any(
             each not in self.present for each in needed
         )

@@ -107,4 +107,4 @@ class Simulation(Options):
     substudies: dict[str, People] = {}
     """How many people each substudy has. The default is twice the number in the trial."""
     trials: SimulatedTrials | None = None
-    """Several trials that differ in size, arms, outcomes, visits and correlation, in place of one."""
+    """Several trials that differ in size, arms, measures and correlation, in place of one."""

@@ -30,7 +30,7 @@ class Prognostic(Screening):
     def explain(self, plan: Plan) -> list[str]:
         sentences = [
             "Each model uses those who have its candidate, and the levels of a categorical one "
-            "are compared with the first and tested together by Wald’s test."
+            "are compared with a reference and tested together by Wald’s test."
         ]
         sentences += [f"With fewer than three trials, {_FIXED}."] * bool(self.trial)
         return sentences + super().explain(plan)

@@ -57,7 +57,7 @@ def shrink_interactions(pool: Pool, within: Floats, folds: Integers) -> Shrunken
 def _fit(working: Working, terms: Floats, penalty: float) -> Floats:
     for _ in range(_MOST_STEPS):
         left = working.residuals(np.column_stack([terms, working.response]))
-        found: Floats = _descend((left.T @ left / len(left))[None], np.array([penalty]))[0, 0]
+        found: Floats = _descend((left.T @ left / len(left))[None], np.array([penalty]), 1e-9)[0, 0]
         if not working.binary:
             return found
         before, working = working, working.refitted(terms @ found)
@@ -81,19 +81,19 @@ def _cross_validated(working: Working, terms: Floats, folds: Integers) -> float:
         unexplained = held[:, free:] - held[:, :free] @ explained
         trained.append(squares / (len(left) - len(held)))
         held_out.append(unexplained.T @ unexplained)
-    paths = _descend(np.array(trained), penalties)
+    paths = _descend(np.array(trained), penalties, 1e-5)
     weights = np.concatenate([paths, -np.ones((*paths.shape[:2], 1))], axis=2)
     return float(penalties[np.sum(weights @ np.array(held_out) * weights, axis=(0, 2)).argmin()])
 
 
-def _descend(products: Floats, penalties: Floats) -> Floats:
+def _descend(products: Floats, penalties: Floats, precision: float) -> Floats:
     """Coordinate descent for several problems and penalties at once.
 
     Each problem is the mean cross-products of its terms and, last, its response.
     """
     count = products.shape[1] - 1
     found = np.zeros((len(products), len(penalties), count))
-    tolerance = 1e-9 * np.sqrt(products[:, -1, -1].max())
+    tolerance = precision * np.sqrt(products[:, -1, -1].max())
     for _ in range(_MOST_SWEEPS):
         before = found.copy()
         for j in range(count):
