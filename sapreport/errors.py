@@ -1,7 +1,8 @@
 """The errors and warnings that a user can cause, and how they are worded."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
 MOST_PROBLEMS_SHOWN = 50
@@ -17,13 +18,56 @@ class SapreportWarning(UserWarning):
 
 @dataclass(frozen=True)
 class Problem:
-    """One mistake and its place, such as ``plan.yml:12`` or ``data.csv, row 4, column age``."""
+    """One mistake and its place, such as ``plan.yml:12`` or ``data.csv, row 4, column age``.
+
+    One in the data also has the parts of its place, for the query list. If it is only a query, its
+    `summary` says what is wrong without any value or id, so that a report may print it.
+    """
 
     where: str
     message: str
+    file: str = ""
+    row: int | None = None
+    column: str = ""
+    value: str = ""
+    participant: str = ""
+    summary: str = ""
+
+    @classmethod
+    def at(
+        cls,
+        file: str,
+        message: str,
+        row: int | None = None,
+        column: str = "",
+        value: str = "",
+        participant: str = "",
+        summary: str = "",
+    ) -> "Problem":
+        """A problem in a data file."""
+        where = file + f", row {row}" * bool(row) + f", column {column}" * bool(column)
+        if participant:
+            where += f" (participant {participant})" if row else f", participant {participant}"
+        return cls(where, message, file, row, column, value, participant, summary)
+
+    def as_query(self, summary: str) -> "Problem":
+        """This problem as one that does not stop a build."""
+        return replace(self, summary=summary)
 
     def __str__(self) -> str:
         return f"{self.where}: {self.message}"
+
+
+def problem_lines(problems: Sequence[Problem]) -> list[str]:
+    """A line each for the first few problems, chosen so that one column cannot hide the others."""
+    seen: Counter[tuple[str, str]] = Counter()
+    ranks = []
+    for position, problem in enumerate(problems):
+        ranks.append((seen[problem.file, problem.column], position))
+        seen[problem.file, problem.column] += 1
+    shown = sorted(position for _, position in sorted(ranks)[:MOST_PROBLEMS_SHOWN])
+    lines = [f"  {problems[position]}" for position in shown]
+    return lines + [f"  and {len(problems) - len(shown)} more."] * (len(shown) < len(problems))
 
 
 class InputError(SapreportError):
@@ -36,11 +80,8 @@ class InputError(SapreportError):
         super().__init__(self.problems)
 
     def __str__(self) -> str:
-        lines = [f"{counted(len(self.problems), 'problem')} in {self.subject}:"]
-        lines += [f"  {problem}" for problem in self.problems[:MOST_PROBLEMS_SHOWN]]
-        if len(self.problems) > MOST_PROBLEMS_SHOWN:
-            lines.append(f"  and {len(self.problems) - MOST_PROBLEMS_SHOWN} more.")
-        return "\n".join(lines)
+        heading = f"{counted(len(self.problems), 'problem')} in {self.subject}:"
+        return "\n".join([heading, *problem_lines(self.problems)])
 
 
 class PlanError(InputError):

@@ -7,12 +7,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from sapreport.analyses.base import Request, analysis_of
-from sapreport.data.dataset import Dataset
 from sapreport.data.read import read_data
 from sapreport.data.sources import Given
+from sapreport.derive.examination import Examined, examine_reading
 from sapreport.derive.review import review
 from sapreport.derive.trial import TrialData
-from sapreport.derive.withdrawal import without_withdrawn
 from sapreport.displays.base import lay_out
 from sapreport.displays.caveats import by_accident
 from sapreport.displays.changes import with_history
@@ -21,8 +20,7 @@ from sapreport.displays.page import Page
 from sapreport.displays.passages import passages
 from sapreport.displays.report import Block, Report
 from sapreport.displays.stand_ins import lay_out_with_notices
-from sapreport.errors import DataError, Problem, SapreportError
-from sapreport.fingerprints import file_hash
+from sapreport.errors import DataError, SapreportError
 from sapreport.modes import Mode
 from sapreport.plan.schema import Plan
 from sapreport.results import NOT_RUN, Result, Results
@@ -62,7 +60,7 @@ def prepare(
     seed: int | None = None,
     progress: Progress = lambda _: None,
 ) -> Prepared:
-    """Run the plan in a mode. `data` is a folder to read from, in place of the plan's."""
+    """Run the plan in a mode. `data` is a folder or tables to read, in place of the plan's."""
     if data is not None and mode != Mode.FINAL:
         raise SapreportError(f"A {mode} build reads no data. Remove --data, or add --mode final.")
     if mode == Mode.SHELL:
@@ -83,24 +81,20 @@ def prepare(
     return Prepared(report, results, warnings, inputs.hashes)
 
 
-def read_inputs(plan: Plan, folder: Given, seed: int | None = None) -> Inputs:
-    """Read, derive and check the plan's data, from `folder` if one is given."""
-    dataset = read_data(plan, folder)
-    hashes = {name: file_hash(path) for name, path in dataset.files.items()}
-    simulated = all(id_.startswith(ID_PREFIX) for id_ in dataset.ids)
-    if not simulated:
-        _refuse_stand_ins(plan, dataset)
-    data = TrialData(plan, without_withdrawn(plan, dataset), seed)
-    return Inputs(data, hashes, review(data), simulated)
+def read_inputs(plan: Plan, given: Given, seed: int | None = None) -> Inputs:
+    """Read, derive and check the plan's data, from what is `given` if anything is."""
+    examined = examine(plan, given, seed)
+    if examined.errors or examined.data is None:
+        raise DataError(examined.errors)
+    queries = [*review(examined.data), *examined.summaries]
+    return Inputs(examined.data, examined.hashes, queries, examined.simulated)
 
 
-def _refuse_stand_ins(plan: Plan, dataset: Dataset) -> None:
-    message = (
-        "this is the synthetic stand-in that a simulation wrote, but the participants are not "
-        "simulated. Replace it with the real value set."
-    )
-    if files := [dataset.files[plan.utilities[name].file] for name in dataset.synthetic]:
-        raise DataError(Problem(str(path), message) for path in files)
+def examine(plan: Plan, given: Given, seed: int | None = None) -> Examined:
+    """Read the plan's data, and find every error and query that can be found in them."""
+    reading = read_data(plan, given)
+    simulated = all(id_.startswith(ID_PREFIX) for id_ in reading.dataset.ids)
+    return examine_reading(plan, reading, seed, simulated)
 
 
 def _simulated_inputs(plan: Plan, seed: int) -> Inputs:

@@ -27,8 +27,11 @@ def schema_text() -> str:
     return json.dumps(json_schema(SHARED), indent=2) + "\n"
 
 
-def start_project(folder: Path, example: str | None) -> list[str]:
-    """Write a plan, a report and Quarto's settings, and return their names. Overwrite nothing."""
+def start_project(folder: Path, example: str | None, plan: str | None = None) -> list[str]:
+    """Write a plan, a report and Quarto's settings, and return their names. Overwrite nothing.
+
+    `plan` is the text of a plan to write in place of the template's.
+    """
     sources = [TEMPLATES / "plan.yml", TEMPLATES / "quarto" / "report.qmd"]
     if example is not None:
         if example not in example_names():
@@ -46,7 +49,7 @@ def start_project(folder: Path, example: str | None) -> list[str]:
     for name, source in files.items():
         if not (folder / name).exists():
             shutil.copyfile(source, folder / name)
-    plan = files["plan.yml"].read_text(encoding="utf-8")
+    plan = plan or files["plan.yml"].read_text(encoding="utf-8")
     (folder / "plan.yml").write_text(_SCHEMA_LINE + plan, encoding="utf-8")
     (folder / SCHEMA_FILE).write_text(schema_text(), encoding="utf-8")
     return names

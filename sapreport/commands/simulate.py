@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from sapreport.commands._shared import PlanPath, Seed
+from sapreport.commands._shared import PlanPath, Seed, warn
 from sapreport.errors import listed
 
 
@@ -17,7 +17,9 @@ def command(
     """Write simulated data files in the layout that a plan reads."""
     from sapreport.loading import load_plan
     from sapreport.simulation.files import write_simulated
+    from sapreport.simulation.formats import substitution
 
     loaded = load_plan(plan)
     files = write_simulated(loaded, out, loaded.seed if seed is None else seed)
     print(f"Wrote simulated {listed(path.name for path in files)} to {out}")
+    warn(filter(None, map(substitution, files)))

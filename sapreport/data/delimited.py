@@ -2,31 +2,44 @@
 
 import csv
 import io
-from collections.abc import Collection
+import re
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
+from typing import Self
 
+from sapreport.data.cells import Cell, Column, Grid, check_size, fold, refusal, shown, tidy
+from sapreport.data.headers import ROWS_SEARCHED, find_header
 from sapreport.errors import DataError, Problem, counted, suggest
 from sapreport.textfiles import read_text
 
+__all__ = ["Sheet", "fold", "read_delimited", "read_sheet"]
+
 _DELIMITERS = ",;\t|"
-_ROWS_SEARCHED_FOR_HEADER = 30
+_SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
+_KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
 
-
-def fold(text: str) -> str:
-    """Text without the differences of case and spacing that carry no meaning."""
-    return " ".join(text.split()).casefold()
+Records = list[tuple[int, list[str]]]
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """A file's header and rows. `numbers` are the rows' numbers as a spreadsheet shows them."""
+    """A table that is not about participants, such as a value set or results, as plain text."""
 
     name: str
     header: list[str]
     rows: list[list[str]]
     numbers: list[int]
+
+    @classmethod
+    def of(
+        cls, name: str, header: list[str], columns: Iterable[Column], numbers: list[int]
+    ) -> Self:
+        """The sheet of some columns from any kind of file."""
+        rows = zip(*(column.cells for column in columns), strict=True)
+        return cls(name, header, [list(map(shown, row)) for row in rows], numbers)
 
     def column(self, header: str) -> list[str]:
         """The cells under a header. Its case may differ, if that leaves only one candidate."""
@@ -48,53 +61,99 @@ class Sheet:
 
 
 def read_sheet(path: Path, wanted: Collection[str]) -> Sheet:
+    """All of a text file that holds no trial data. Those go through `opening`."""
+    grid = read_delimited(str(path), read_text(path, DataError), set(map(fold, wanted)))
+    if grid.problems:
+        raise DataError(grid.problems)
+    return Sheet.of(str(path), grid.header, grid.load(range(len(grid.header))), grid.numbers)
+
+
+def read_delimited(name: str, text: str, wanted: Collection[str]) -> Grid:
     """Read a file. Its delimiter and header row are those that show most `wanted` columns."""
-    text = read_text(path, DataError)
-    delimiter, start = _find_header(text, {fold(name) for name in wanted})
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True)
-    records: list[list[str]] = []
-    try:
-        for record in reader:
-            records.append([cell.strip() for cell in record])
-    except csv.Error as error:
-        message = f"this row cannot be read ({error}). Look for an unmatched quotation mark."
-        raise DataError([Problem(f"{path}, row {len(records) + 1}", message)]) from None
-    numbered = [
-        (number, row) for number, row in enumerate(records, 1) if number > start and any(row)
-    ]
-    if not numbered:
-        raise DataError([Problem(str(path), "the file is empty. It needs a row of column names.")])
-    (_, header), *body = numbered
+    delimiters = _DELIMITERS
+    if stated := _SEPARATOR_LINE.match(text):
+        text, delimiters = text[stated.end() :].removeprefix("\r").removeprefix("\n"), stated[1]
+    openings = {each: _opening(text, each) for each in delimiters}
+    found = {each: find_header(rows, wanted) for each, rows in openings.items()}
+    delimiter = max(found, key=lambda each: (found[each][1], _width(openings[each], found[each])))
+    start, matches = found[delimiter]
+    records = [(n, row) for n, row in _records(name, text, delimiter) if n > start and any(row)]
+    if not records:
+        raise refusal(name, "the file is empty. It needs a row of column names.")
+    (_, header), *body = records
     while not header[-1]:
         header.pop()
-    sheet = Sheet(str(path), header, [row for _, row in body], [number for number, _ in body])
-    _check_widths(sheet)
-    return sheet
+    fitting, problems = _by_width(name, body, len(header))
+
+    def load(positions: Sequence[int]) -> list[Column]:
+        return [Column([_cell(row[at]) for _, row in fitting]) for at in positions]
+
+    return Grid(
+        header,
+        [number for number, _ in fitting],
+        load,
+        problems if matches else [],
+        list(_swallowed_rows(name, fitting, delimiter, len(header))),
+        has_semicolons=delimiter == ";",
+        header_is_certain=matches > 0,
+    )
 
 
-def _find_header(text: str, wanted: set[str]) -> tuple[str, int]:
-    best, most = (_DELIMITERS[0], 0), 0
-    for delimiter in _DELIMITERS:
-        reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter)
-        try:
-            for index, row in enumerate(islice(reader, _ROWS_SEARCHED_FOR_HEADER)):
-                if (matches := len(wanted.intersection(map(fold, row)))) > most:
-                    best, most = (delimiter, index), matches
-        except csv.Error:
-            continue
-    return best
+def _reader(text: str, delimiter: str, strict: bool) -> Iterator[list[str]]:
+    lines = io.StringIO(text, newline="")
+    return csv.reader(lines, delimiter=delimiter, strict=strict, skipinitialspace=delimiter != " ")
 
 
-def _check_widths(sheet: Sheet) -> None:
-    width = len(sheet.header)
-    problems = [
-        Problem(
-            f"{sheet.name}, row {number}",
-            f"it has {counted(len(row), 'value')} under {counted(width, 'column')}. "
-            "Look for a lost delimiter, or one inside a value that is not in quotes.",
+def _opening(text: str, delimiter: str) -> list[list[str]]:
+    rows: list[list[str]] = []
+    with suppress(csv.Error):
+        rows.extend(islice(_reader(text[:5_000_000], delimiter, strict=False), ROWS_SEARCHED))
+    return rows
+
+
+def _width(rows: list[list[str]], header: tuple[int, int]) -> int:
+    return len(rows[header[0]]) if rows else 0
+
+
+def _records(name: str, text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    number = 0
+    try:
+        for number, record in enumerate(_reader(text, delimiter, strict=True), 1):
+            check_size(name, number, len(record))
+            yield number, [tidy(cell) for cell in record]
+    except csv.Error as error:
+        message = (
+            f"this row cannot be read ({error}). Look for an unmatched quotation mark, or a file "
+            "that was cut short."
         )
-        for number, row in zip(sheet.numbers, sheet.rows, strict=True)
-        if len(row) < width or any(row[width:])
-    ]
-    if problems:
-        raise DataError(problems)
+        raise DataError([Problem.at(name, message, number + 1)]) from None
+
+
+def _cell(text: str) -> Cell:
+    """Exports write ="007" to stop Excel from dropping the zeros."""
+    found = text.startswith("=") and _KEPT_AS_TEXT.fullmatch(text)
+    return found[1].strip() if found else text
+
+
+def _by_width(name: str, body: Records, width: int) -> tuple[Records, list[Problem]]:
+    fitting, problems = [], []
+    for number, row in body:
+        if len(row) >= width and not any(row[width:]):
+            fitting.append((number, row))
+            continue
+        fix = "Look for a lost delimiter, or one inside a value that is not in quotes."
+        if number == body[-1][0] and len(row) < width:
+            fix = "The file may have been cut short. If this is a note, remove it."
+        message = f"it has {counted(len(row), 'value')} under {counted(width, 'column')}. {fix}"
+        problems.append(Problem.at(name, message, number))
+    return fitting, problems
+
+
+def _swallowed_rows(name: str, body: Records, delimiter: str, width: int) -> Iterator[Problem]:
+    """Two stray quotation marks make one value of all the rows between them."""
+    summary = "a value in quotes runs over several lines that look like rows"
+    for number, row in body:
+        spanning = (cell for cell in row if "\n" in cell or "\r" in cell)
+        if width > 2 and any(cell.count(delimiter) >= width - 1 for cell in spanning):
+            message = f"{summary}. If they are rows, remove the stray quotation marks."
+            yield Problem.at(name, message, number, summary=summary)

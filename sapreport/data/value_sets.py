@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from sapreport.data.delimited import Sheet, fold
-from sapreport.data.values import read_number
+from sapreport.data.numbers import read_number
 from sapreport.errors import DataError, Problem
 from sapreport.plan.operations import Array
 
@@ -39,6 +39,11 @@ def stand_in(states: Sequence[str], sex: int = 0, band: int = 0) -> Array:
     weights = np.linspace(0.85, 1.15, problems.shape[1]) / problems.shape[1]
     best = 0.977 - 0.004 * sex - 0.002 * band
     return np.asarray(np.round(best - 0.24 * problems**1.3 @ weights, 3))
+
+
+def is_value_column(header: str) -> bool:
+    """Whether a value set may be read from a column, besides that of its states."""
+    return fold(header) in (UTILITY, SYNTHETIC) or bool(_BAND.fullmatch(fold(header)))
 
 
 def read_value_set(sheet: Sheet, digits: Sequence[Collection[float]], banded: bool) -> ValueSet:

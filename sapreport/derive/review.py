@@ -1,4 +1,4 @@
-"""Derives everything once, to find the errors and the queries that only derivation can show."""
+"""The queries that only the data as a whole can show."""
 
 from collections.abc import Iterator
 
@@ -8,26 +8,17 @@ from sapreport.derive.harmonise import harmonising_queries
 from sapreport.derive.scoring import contradicts_skips, score_values
 from sapreport.derive.trial import TrialData
 from sapreport.derive.utility import utility_queries
-from sapreport.errors import DataError, Problem, counted, listed
+from sapreport.errors import counted, listed
 from sapreport.plan.operations import Array, is_among, is_missing
 
 _MOST_ROWS_NAMED = 10
 
 
 def review(data: TrialData) -> list[str]:
-    """Raise `DataError` for any derived value that is wrong, and return the data queries.
+    """The queries about data that have no errors.
 
-    Queries go into the report, so they hold counts and row numbers but no ids or values.
+    They go into the report, so they hold counts and row numbers but no ids or values.
     """
-    problems: list[Problem] = []
-    for measure in data.plan.measures.values():
-        for visit in measure.visits:
-            try:
-                data.values(measure.name, visit)
-            except DataError as error:
-                problems += error.problems
-    if problems:
-        raise DataError(problems)
     return [
         *_gap_queries(data),
         *_stray_queries(data),

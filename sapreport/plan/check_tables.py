@@ -6,21 +6,50 @@ from zoneinfo import ZoneInfo
 from sapreport.plan.checker import Checker
 from sapreport.plan.layout import raw_columns
 from sapreport.plan.sections import Arms
-from sapreport.plan.tables import DataTable, Substudy
+from sapreport.plan.tables import UNDATED, DataTable, File, Substudy
 from sapreport.plan.variables import ONCE
 
-_EVENT_KEYS = ("since", "timezone", "local_timezone", "arms", "columns")
+_EVENT_KEYS = ("since", "timezone", "local_timezone", "arms", "columns", "form")
 
 
 def check_tables(check: Checker) -> None:
-    """Check each table and substudy, and that no two share a file."""
+    """Check each table and substudy, and that those which share a file can."""
     plan = check.plan
     for name, table in plan.data.tables.items():
         _check_table(check.at("data", name), name, table)
     for name, substudy in plan.substudies.items():
         _check_substudy(check.at("substudies", name), substudy)
-    for file in repeated(plan.data_files):
-        check.at("data").fail(f"two tables are read from '{file}'. Give each its own file.")
+    for group in {
+        source.place: [source, *plan.sharing(source)] for source in plan.sources
+    }.values():
+        if len(group) > 1:
+            _check_sharing(check.at("data"), group)
+    for file in {s.file for s in plan.sources if s.sheet} & {
+        s.file for s in plan.sources if not s.sheet
+    }:
+        check.at("data").fail(f"give every table that is read from '{file}' its `sheet`.")
+    for measure in plan.measures.values():
+        count = measure.declared.events
+        log = plan.data.tables.get(count.table) if count else None
+        if count and log and log.time == UNDATED and count.count == "days":
+            check.at(*measure.place, "events").fail(
+                f"'{count.table}' has no dates, so its days cannot be counted. Give it a `time`."
+            )
+
+
+def _check_sharing(check: Checker, group: list[File]) -> None:
+    """One sheet may hold a table of participants, one of visits, and event logs."""
+    tables, file = [each for each in group if isinstance(each, DataTable)], group[0].file
+    kinds = ["visits" if each.visit else "participants" for each in tables if not each.time]
+    if len(tables) < len(group) or repeated(kinds):
+        check.fail(f"two tables are read from '{file}'. Give each its own file or `sheet`.")
+    elif len({each.id.casefold() for each in tables}) > 1:
+        check.fail(f"the tables that share '{file}' need the same `id`.")
+    elif len({each.dictionary for each in tables} - {None}) > 1:
+        check.fail(f"the tables that share '{file}' need the same `dictionary`. Name it once.")
+    for log in tables:
+        if log.time and not (log.is_dated or log.form or log.columns):
+            check.fail(f"nothing marks the events in '{file}'. Give their log a `form`.")
 
 
 def repeated(words: list[str]) -> list[str]:
@@ -73,13 +102,23 @@ def _check_substudy(check: Checker, substudy: Substudy) -> None:
 
 def _check_table(check: Checker, name: str, table: DataTable) -> None:
     if name == "participants" and (table.visit or table.time):
-        check.fail("this table needs one row a participant. Declare visits or events as another.")
+        check.fail(
+            "this table needs one row a participant. Declare visits or events as another, which "
+            "may have the same `file`."
+        )
+    if table.only_with and name != "participants":
+        check.at("only_with").fail("this is for the participants table. Move it there.")
     if table.time is None:
         for key in table.model_fields_set.intersection(_EVENT_KEYS):
-            check.at(key).fail("this is for an event log. Add `time`, or remove it.")
+            check.at(key).fail(
+                "this is for an event log. Add `time`, or remove it. `time: none` needs no dates."
+            )
         return
     if table.visit:
         check.fail("a table has either `visit` or `time`. Remove one.")
+    for key in ("since", "timezone") if table.time == UNDATED else ():
+        if getattr(table, key):
+            check.at(key).fail("this needs the events' dates. Name their column in `time`.")
     check.at("arms").arms(table.arms)
     check_date(check.at("since"), table.since)
     if table.local_timezone and not table.timezone:

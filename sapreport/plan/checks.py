@@ -12,6 +12,7 @@ from sapreport.plan.check_tables import (
     repeated,
 )
 from sapreport.plan.checker import Checker
+from sapreport.plan.rules import check_rules
 from sapreport.plan.sample_size import check_sample_size
 from sapreport.plan.variables import ONCE
 
@@ -30,6 +31,7 @@ def check_plan(check: Checker) -> None:
     check_economics(check)
     if check.is_clean:
         check_columns(check)
+        check_rules(check.at("checks"))
     if plan.recruitment:
         check_date(check.at("recruitment", "variable"), plan.recruitment.variable)
     check_simulation(check.at("simulation"))

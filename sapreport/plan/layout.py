@@ -13,6 +13,8 @@ from sapreport.plan.variables import ONCE, Measure, Type
 ARM = "arm"
 ANY_ITEM = ""
 """The item that stands for the number of a questionnaire's items answered."""
+WHOLE = "(whole)"
+"""In place of a visit, for what belongs to an event log or a value set and not to a participant."""
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,13 @@ def event_columns(plan: Plan, log: str) -> list[RawColumn]:
         _described(column, name, ONCE, log, name, ("data", log, "columns", name))
         for name, column in plan.data.tables[log].columns.items()
     ]
+
+
+def time_column(plan: Plan, log: str) -> RawColumn | None:
+    """The column of an event log's dates, if it has one."""
+    table = plan.data.tables[log]
+    header = table.time or ""
+    return RawColumn(header, ONCE, log, header, "date", ("data", log)) if table.is_dated else None
 
 
 def _described(

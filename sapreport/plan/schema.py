@@ -27,7 +27,7 @@ from sapreport.plan.sections import (
     Withdrawn,
 )
 from sapreport.plan.simulation import Simulation
-from sapreport.plan.tables import Data, Substudy
+from sapreport.plan.tables import Data, DataCheck, File, Substudy
 from sapreport.plan.variables import (
     COMPLETION,
     ONCE,
@@ -84,6 +84,8 @@ class Plan(Options):
     """The horizon, currency and deaths that costs and QALYs share."""
     populations: dict[Name, Population] = {}
     """Subsets of the participants."""
+    checks: dict[Name, DataCheck] = {}
+    """Rules that the data must keep, besides their levels and ranges."""
     withdrawn: Withdrawn | None = None
     """Who withdrew consent to the use of their data. They are counted only as randomised."""
     substudies: dict[Name, Substudy] = {}
@@ -120,10 +122,19 @@ class Plan(Options):
         return self._path.parent
 
     @property
+    def sources(self) -> list[File]:
+        """Each table, the screening log and each substudy."""
+        sources = (*self.data.tables.values(), self.data.screening, *self.substudies.values())
+        return [each for each in sources if each]
+
+    @property
     def data_files(self) -> list[str]:
         """The file of each table, of the screening log and of each substudy."""
-        sources = (*self.data.tables.values(), self.data.screening, *self.substudies.values())
-        return [each.file for each in sources if each]
+        return [each.file for each in self.sources]
+
+    def sharing(self, source: File) -> list[File]:
+        """The other tables that are read from the same file and sheet."""
+        return [each for each in self.sources if each is not source and each.place == source.place]
 
     @property
     def contrasts(self) -> tuple[tuple[str, str], ...]:

@@ -7,18 +7,34 @@ from pydantic import ConfigDict, Field
 from sapreport.plan.fields import Levels, Many, Name, Options, Text
 from sapreport.plan.sections import Arms, Column
 
+UNDATED = "none"
+
 
 class File(Options):
-    """A delimited text file."""
+    """A file of data: delimited text, Excel, Stata, SPSS, SAS or Parquet."""
 
     file: Text
     """Its path, relative to the plan or to `--data`."""
+    sheet: Text | None = None
+    """The sheet, in a workbook that has several."""
     missing: Many[str] = ()
     """Codes that mean missing in every column, besides blank, `NA` and `.`."""
-    decimal: Literal[".", ","] = "."
-    """The decimal mark."""
-    dates: Literal["ymd", "dmy", "mdy"] = "ymd"
-    """The order of dates that do not begin with a four-digit year."""
+    decimal: Literal[".", ","] | None = None
+    """The decimal mark of numbers written as text. The default is a point, unless the table's
+    numbers prove that it is a comma."""
+    dates: Literal["ymd", "dmy", "mdy", "excel", "excel1904", "sas"] | None = None
+    """The order of dates that do not begin with a four-digit year, or the program whose count of
+    days a bare number is. The default is what the table's dates prove."""
+    redcap: bool = False
+    """True for a REDCap export: a participant may have several rows, and a checkbox on a form
+    never filled in is missing."""
+    dictionary: Text | None = None
+    """The file that has its labels: a REDCap data dictionary or a SAS format catalogue."""
+
+    @property
+    def place(self) -> tuple[str, str | None]:
+        """Its file and sheet, which other tables may share."""
+        return self.file, self.sheet and self.sheet.casefold()
 
 
 class DataTable(File):
@@ -26,10 +42,15 @@ class DataTable(File):
 
     id: Text = "id"
     """The column that identifies participants."""
+    only_with: Text | None = None
+    """For a participants table that also holds people never randomised: a column that is blank for
+    them alone, such as the date of randomisation. They are left out of every table."""
     visit: str | None = None
     """The column that names each row's visit, in a long table."""
     time: str | None = None
-    """The column with each event's date or timestamp, in an event log."""
+    """The column with each event's date or timestamp, in an event log, or `none` if it has none."""
+    form: Text | None = None
+    """The REDCap instrument whose entries are the events, in an event log."""
     since: str | None = None
     """The date variable that is each participant's day 0, in an event log."""
     timezone: str | None = None
@@ -40,6 +61,11 @@ class DataTable(File):
     """The arms that an event log covers. The default is all."""
     columns: dict[Name, Column] = {}
     """An event log's other columns."""
+
+    @property
+    def is_dated(self) -> bool:
+        """Whether it is an event log with a column of dates."""
+        return self.time not in (None, "", UNDATED)
 
 
 class ScreeningLog(File):
@@ -81,3 +107,20 @@ class Substudy(File):
     """The column that identifies its people. Those who joined the trial have their trial id."""
     arms: Arms
     """Its randomised groups, with the control last. They are read from its own file."""
+
+
+class DataCheck(Options):
+    """A rule that the data must keep."""
+
+    shorthand = "require"
+
+    require: Text
+    """The condition that must hold. It is not broken where a missing value leaves it undecided."""
+    message: Text | None = None
+    """What to tell the data manager. The default quotes the condition."""
+    severity: Literal["error", "warning"] = "error"
+    """An error stops a build. A warning is a query, which the report counts."""
+    visits: Many[str] = ()
+    """The visits at each of which it must hold: a list, `all` or `follow-up`."""
+    table: str | None = None
+    """An event log, if it must hold for each event. It may then name the log's columns too."""

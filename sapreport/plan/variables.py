@@ -70,6 +70,8 @@ class Utility(Options):
     file: Text
     """The value set, relative to the plan or to `--data`. It has the column `state`, and either
     `utility` or columns such as `male_18_34` and `female_65_plus`."""
+    sheet: Text | None = None
+    """Its sheet, in a workbook that has several."""
     age: str | None = None
     """The variable that holds age in years, for a value set by age and sex."""
     sex: Sex | None = None
@@ -89,6 +91,8 @@ class Weights(Options):
     file: Text
     """The weights, relative to the plan or to `--data`. It has a row for each answer, named in the
     columns `question` and `response`."""
+    sheet: Text | None = None
+    """Its sheet, in a workbook that has several."""
     column: Text
     """The file's column that holds this score's weights."""
     constant: float

@@ -24,7 +24,8 @@ def test_people_come_in_order_of_id_with_their_place_in_the_trial(trial):
 
 def test_ids_that_mostly_fail_to_match_are_queried(trial):
     trial.write("invited.csv", "who,leaflet\n01,b\n02,s\n10,s\n")
-    [warning] = trial.run(substudies=SWAT).warnings
+    warning, near = trial.run(substudies=SWAT).warnings
+    assert "column who (2 cases): an id is nearly a participant's" in near
     assert "invited.csv lacks 11 of the trial's 12 participants" in warning
 
 
