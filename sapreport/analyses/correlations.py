@@ -10,8 +10,6 @@ import numpy as np
 from sapreport.analyses.shapes import BIN, OUTLIER, part
 from sapreport.derive.trial import TrialData
 from sapreport.results import Key, Result, Results
-from sapreport.stats import shapes
-from sapreport.stats.descriptive import describe
 
 SUMMARY = "correlations"
 UNWEIGHTED, WEIGHTED, CLUSTERED = "unweighted", "weighted", "clustered"
@@ -61,6 +59,8 @@ def within(key: Key, found: Iterable[Found]) -> list[Found]:
 
 def summarise(key: Key, found: Sequence[Found], quartiles: str) -> list[Result]:
     """The spread of some correlations, and what they come from."""
+    from sapreport.stats.descriptive import describe
+
     spread = describe(np.array([each.r for each in found]), quartiles)
     return key.results(
         "there is only one correlation" if found else NONE,
@@ -89,6 +89,8 @@ class Shapes:
         return Key(self.analysis, variable="box", level=trial)
 
     def run(self, data: TrialData, analysed: Results) -> Iterator[Result]:
+        from sapreport.stats import shapes
+
         found = estimated(self.analysis, analysed)
         steps = np.floor(np.round([each.r * _BINS_PER_UNIT for each in found], 9))
         bins = np.unique(np.minimum(steps, _BINS_PER_UNIT - 1), return_counts=True)

@@ -12,7 +12,6 @@ from sapreport.analyses.summary import ANALYSIS, Group
 from sapreport.derive.trial import TrialData
 from sapreport.plan.operations import Array, is_missing
 from sapreport.results import Key, Result, Results
-from sapreport.stats import shapes
 
 OUTLIER, DENSITY, QUANTILE, BIN = "outlier", "density", "quantile", "bin"
 
@@ -28,6 +27,8 @@ def _series(key: Key, name: str, **columns: Array) -> Iterator[Result]:
 
 
 def _box(key: Key, values: Array, data: TrialData) -> Iterator[Result]:
+    from sapreport.stats import shapes
+
     statistics, outliers = shapes.box(values, data.plan.conventions.quartiles)
     yield from key.results("", **statistics)
     yield from _series(key, OUTLIER, value=outliers)
@@ -49,6 +50,8 @@ class Shape:
         return Key(ANALYSIS, outcome, self.visit, self.group.id, variable, "violin")
 
     def run(self, data: TrialData, analysed: Results) -> Iterator[Result]:
+        from sapreport.stats import shapes
+
         values = data.values(self.name, self.visit)[self.group.members(data)]
         values = values[~is_missing(values)]
         if not len(values):
@@ -77,6 +80,8 @@ class ResidualShapes:
         return Key(self.analysis, self.outcome, group=arm, variable="(residuals)")
 
     def run(self, data: TrialData, analysed: Results) -> Iterator[Result]:
+        from sapreport.stats import shapes
+
         method = analysis_of(data.plan, self.analysis)
         assert isinstance(method, LinearMethod)
         fitting = method.fitting(self.analysis, self.outcome, data)
@@ -98,6 +103,8 @@ class ResidualShapes:
 def _binned(
     key: Key, fitted: Array, residuals: Array, ends: tuple[float, float], data: TrialData
 ) -> Iterator[Result]:
+    from sapreport.stats import shapes
+
     bins = shapes.bins(fitted, *ends)
     for index in range(bins.max() + 1):
         own, within = part(key, BIN, index + 1), bins == index
