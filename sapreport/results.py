@@ -82,4 +82,4 @@ class Results:
     def write(self, path: Path) -> None:
         """Write ``results.csv``."""
         rows = ((*each.key, each.statistic, each.value, each.note, FORMAT) for each in self)
-        write_rows(path, [COLUMNS, *rows])
+        write_rows(path, [COLUMNS, *rows], codes=True)

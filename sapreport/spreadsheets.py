@@ -10,6 +10,7 @@ from sapreport.errors import SapreportError
 
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
 _HARMLESS = re.compile(r"'*\s*([+-]+|[+-](\d+\.?\d*|\.\d+)([eE][+-]?\d+)?)")
+_SIGNED_WORDS = re.compile(r"[+\-@][\w .+-]*")
 
 
 def guarded(text: str) -> str:
@@ -27,12 +28,18 @@ def in_full(value: float) -> str:
     return "" if math.isnan(value) else repr(float(value)).removesuffix(".0")
 
 
-def write_rows(path: Path, rows: Iterable[Sequence[str | float]]) -> None:
-    """Write UTF-8 CSV, with text guarded and numbers in full."""
+def write_rows(path: Path, rows: Iterable[Sequence[str | float]], codes: bool = False) -> None:
+    """Write UTF-8 CSV, with text guarded and numbers in full.
+
+    With `codes`, a sign before plain words, as in ``+ve``, is left for programs to match on.
+    """
+
+    def text(cell: str) -> str:
+        return cell if codes and _SIGNED_WORDS.fullmatch(cell) else guarded(cell)
+
     with path.open("w", encoding="utf-8", newline="") as file:
         csv.writer(file, lineterminator="\n").writerows(
-            [guarded(cell) if isinstance(cell, str) else in_full(cell) for cell in row]
-            for row in rows
+            [text(cell) if isinstance(cell, str) else in_full(cell) for cell in row] for row in rows
         )
 
 
