@@ -108,16 +108,22 @@ def _parts(at: Change, old: Tree, new: Tree) -> Iterator[Change]:
         if key not in before or key not in after:  # one release, method or kind lacks the key
             if not is_default:
                 yield here._as("changed", before.get(key), after.get(key))
-        elif here.sort == "wording" and at.path[:1] == ("instruments",) and not before[key]:
-            if after[key] and not is_default:  # the catalogue may gain words
-                yield here._as("changed", None, after[key])
-        elif key not in was or key not in now:
+        elif is_default and after[key] and _is_catalogues(here, old):
+            continue
+        elif key not in was or key not in now or here.is_plugins:
             if key == "heading" and None in (before[key], after[key]):
                 here = replace(here, sort=at.sort)  # a row that becomes a heading loses its numbers
             yield from _compare(here, before[key], after[key])
         elif found := list(_compare(here, was[key], now[key])):
             is_implied = not any(_compare(here, before[key], after[key]))
             yield from (replace(each, implied=is_implied) for each in found)
+
+
+def _is_catalogues(at: Change, old: Tree) -> bool:
+    """Whether these are words that the plan left to the catalogue, and that no table has shown."""
+    defaults = old.get(DEFAULTS, {})
+    is_left = at.path[0] == "instruments" and at.sort == "wording" and at.key in defaults
+    return is_left and not (at.key == "label" and defaults[at.key])
 
 
 def _option(at: Change, key: str, is_plugins: bool) -> Change:
@@ -179,7 +185,11 @@ def _members(at: Change, old: list[Any], new: list[Any]) -> Iterator[Change]:
     yield from (at._as("removed", old=each) for each in old if each not in new)
     kept = [each for each in old if each in new], [each for each in new if each in old]
     if kept[0] != kept[1] and not at._is_unordered:
-        yield at._as("reordered" if len(kept[0]) == len(kept[1]) else "changed", *kept)
+        yield (
+            at._as("reordered", *kept)
+            if len(kept[0]) == len(kept[1])
+            else at._as("changed", old, new)
+        )
 
 
 def _rows(at: Change, old: list[Any], new: list[Any]) -> Iterator[Change]:

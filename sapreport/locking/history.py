@@ -62,12 +62,10 @@ class Step:
     @cached_property
     def post_hoc(self) -> Estimates:
         """The outcomes of new analyses, and those that are new to an analysis."""
-        whole = {(name, o) for name in self.added("analyses") for o in self.reach.outcomes(name)}
-        return whole | {
-            (each.path[1], each.new)
-            for each in self.differences
-            if (each.path[0], *each.path[2:], each.verb) == ("analyses", "outcomes", "added")
-        }
+        renamed = (each for each in self.changes if each.verb == "renamed")
+        names = {each.old: each.new for each in renamed if each.path[0] == "analyses"}
+        planned = {(names.get(name, name), o) for name, o in Reach(self.before).estimates()}
+        return self.reach.estimates() - planned
 
     @cached_property
     def altered(self) -> Estimates:

@@ -10,7 +10,7 @@ from sapreport.locking.tree import Path
 
 _WORDING = {"label", "title", "subtitle", "description", "citation", "credit"}
 _WORDING_IN = {
-    "plan": {"trial", "interpretations"},
+    "plan": {"trial", "abbreviations", "submission", "interpretations"},
     "conventions": {"paper"},
     "instruments": {"name"},
     "displays": {

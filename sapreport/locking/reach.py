@@ -38,6 +38,10 @@ class Reach:
         """An analysis's outcomes."""
         return list(meant(self.plan.section("analyses")[analysis])["outcomes"])
 
+    def estimates(self) -> set[tuple[str, str]]:
+        """Every analysis with each of its outcomes."""
+        return {(name, o) for name in self.plan.section("analyses") for o in self.outcomes(name)}
+
     def of(self, change: Change) -> dict[str, list[str]]:
         """The analyses whose estimates a change may alter, each with those outcomes."""
         if change.sort != "analysis" or change.key in _ALTER_NO_ESTIMATE:

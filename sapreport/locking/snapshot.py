@@ -31,7 +31,10 @@ from sapreport.plan.schema import Plan
 from sapreport.textfiles import read_text
 
 _NOT_CONTENT = (("changes",), ("plugins",), ("format",))
-_LABELLED = {get_args(Levels)[-1], get_args(Choice)[-1]}
+_CHOICE, _LEVELS = get_args(Choice)[2], get_args(Levels)[2]
+"""The validators that tell these two types from other mappings."""
+_LABELLED = ("levels", "reasons")
+"""The options of type `Levels` whose values are known to be labels. Those of `cases` are not."""
 
 
 def snapshot(plan: Plan) -> Snapshot:
@@ -60,8 +63,9 @@ class _Writer:
                 continue
             field = fields.get(key)
             default = field.get_default(call_default_factory=True) if field else PydanticUndefined
-            is_labelled = field is not None and _has_labels((field.annotation, *field.metadata))
-            node = self.value(value, (*path, key), is_labelled and key not in keys.EXPRESSIONS)
+            types = (field.annotation, *field.metadata) if field else ()
+            is_labelled = _has(types, _CHOICE) or (key in _LABELLED and _has(types, _LEVELS))
+            node = self.value(value, (*path, key), is_labelled)
             if key in left_out:
                 defaults[key] = UNSET
             elif default is not PydanticUndefined and _plain(value) == _plain(default):
@@ -109,11 +113,8 @@ def _plain(value: Any) -> Any:
     return to_jsonable_python(value, fallback=repr, inf_nan_mode="strings")
 
 
-def _has_labels(annotations: tuple[Any, ...]) -> bool:
-    return any(
-        any(each is marker for marker in _LABELLED) or _has_labels(get_args(each))
-        for each in annotations
-    )
+def _has(types: tuple[Any, ...], marker: object) -> bool:
+    return any(each is marker or _has(get_args(each), marker) for each in types)
 
 
 def _is_a_plugins(model: type[BaseModel], key: str) -> bool:

@@ -8,6 +8,10 @@ from sapreport.locking.compare import Change
 from sapreport.locking.tree import CODES, UNSET, entries, is_named, written
 
 _MOST_LISTED = 8
+_NOT_IN_BRIEF = {
+    *("title", "subtitle", "number", "notes", "stub", "suffixes", "description", "citation"),
+    "scores",
+}
 
 ENTRIES = {
     "analyses": "analysis",
@@ -63,6 +67,7 @@ _KEYS = {
     "auxiliary": "auxiliary variables",
     "better": "direction of benefit",
     "bootstrap": "number of bootstrap resamples",
+    "by": "grouping",
     "by_arm": "imputation by arm",
     "cluster": "cluster effect",
     "collected_if": "condition for collection",
@@ -145,6 +150,8 @@ def _changed(change: Change, noun: str) -> str:
     )
     if change.old is None and change.new is None:
         return f"{noun} changed"
+    if change.old == "" and change.new is None:
+        return f"{noun} no longer blank"
     if isinstance(change.new, bool) and isinstance(change.old, bool | None):
         return f"{noun} switched {'on' if change.new else 'off'}"
     if change.old in (None, ""):
@@ -166,7 +173,7 @@ def _steps(change: Change) -> Iterator[str]:
         elif is_key:
             yield step if change.is_plugins else _key(step)
         elif not index or not steps[index - 1][1]:
-            yield step
+            yield f"entry {step}" if step.isdecimal() else step
 
 
 def _key(key: str) -> str:
@@ -202,12 +209,11 @@ def _shown_list(values: list[Any], key: str, sort: str, joint: str) -> str:
 def _shown_part(given: dict[str, Any], sort: str) -> str:
     """A part in brief: what it was given, less its wording and its own lists of parts."""
     if list(given) in (["variable"], ["text"], ["heading"]):
-        return _shown(*given.values(), "")
-    skipped = ("title", "subtitle", "number", "notes", "description", "citation", "scores")
+        return _shown(next(iter(given.values())), "")
     brief = {
         key: each
         for key, each in given.items()
-        if key not in skipped and (key != "label" or sort == "wording" or len(given) == 1)
+        if key not in _NOT_IN_BRIEF and (key != "label" or sort == "wording" or len(given) == 1)
         if not (isinstance(each, list) and any(isinstance(item, dict) for item in each))
     }
     return "; ".join(f"{_key(key)}: {_shown(each, key, sort)}" for key, each in brief.items())
