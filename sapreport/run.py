@@ -47,13 +47,15 @@ class Run:
         """One of the plan's tables as a great-tables object."""
         from sapreport.writers.html import great_table
 
-        return great_table(self._display(name, "Table"), self._prepared.report.mode.notice)
+        report = self._prepared.report
+        return great_table(self._display(name, "Table"), report.mode.notice, report.look.typeface)
 
     def figure(self, name: str) -> "Figure":
         """One of the plan's figures as a matplotlib figure."""
         from sapreport.writers.figures import draw
 
-        return draw(self._display(name, "Figure"), self._prepared.report.mode.notice)
+        report = self._prepared.report
+        return draw(self._display(name, "Figure"), report.mode.notice, report.look)
 
     def _display(self, name: str, series: str) -> "Display":
         displays = self._prepared.report.displays

@@ -1,6 +1,8 @@
 """The one place where a number becomes text."""
 
 import math
+import re
+from dataclasses import dataclass
 from datetime import timedelta
 from decimal import ROUND_HALF_UP, Context, Decimal
 
@@ -11,6 +13,29 @@ P_DECIMALS = 3
 PERCENT_DECIMALS = 1
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _WIDE = Context(prec=400)
+_DIGITS = re.compile(r"(\d+)(?:\.(\d+))?")
+_THOUSANDS = re.compile(r"(?<=\d)(?=(?:\d{3})+$)")
+
+
+@dataclass(frozen=True)
+class Numerals:
+    """The decimal mark, and what parts the thousands in numbers of so many whole digits."""
+
+    decimal: str = "."
+    thousands: str = ""
+    from_digits: int = 5
+
+    def write(self, text: str, may_be_year: bool = False) -> str:
+        """Punctuate a number that has a full stop and no separators."""
+        least = max(self.from_digits, 5) if may_be_year else self.from_digits
+
+        def punctuated(found: re.Match[str]) -> str:
+            whole, fraction = found.groups()
+            if len(whole) >= least:
+                whole = _THOUSANDS.sub(self.thousands, whole)
+            return f"{whole}{self.decimal}{fraction}" if fraction else whole
+
+        return _DIGITS.sub(punctuated, text)
 
 
 def _settled(value: float) -> Decimal:
@@ -40,18 +65,39 @@ def percentage(value: float, decimals: int = PERCENT_DECIMALS) -> str:
     return number(value, decimals)
 
 
-def p_value(value: float, alpha: float, decimals: int = P_DECIMALS) -> str:
-    """A P value within a floor and a ceiling, with the digits to show its side of `alpha`."""
+def p_value(
+    value: float,
+    alpha: float,
+    decimals: int = P_DECIMALS,
+    limits: tuple[Decimal, Decimal] | None = None,
+) -> str:
+    """A P value within a floor and a ceiling, with the digits to show its side of `alpha`.
+
+    Unless `limits` gives them, the floor and ceiling are one last digit from 0 and 1.
+    """
     exact, threshold = _settled(value), _settled(alpha)
+    if limits and exact < limits[0] <= threshold:
+        return f"<{limits[0]:f}"
+    if limits and exact > limits[1]:
+        return f">{limits[1]:f}"
     while True:
         step, rounded = Decimal(1).scaleb(-decimals), _rounded(value, decimals)
         if exact < step <= threshold:
             return f"<{step:f}"
-        if exact > 1 - step:
+        if exact > 1 - step and not limits:
             return f">{1 - step:f}"
-        if exact >= step and rounded.compare(threshold) == exact.compare(threshold):
+        is_on_its_side = rounded.compare(threshold) == exact.compare(threshold)
+        if exact >= step and rounded < 1 and is_on_its_side:
             return f"{rounded:f}"
         decimals += 1
+
+
+def p_decimals(value: float, least: int, significant: int, floor: Decimal) -> int:
+    """The places that give a P value so many significant figures, up to those of the floor."""
+    places = significant - 1 - _settled(value).adjusted()
+    if significant > 1 and _rounded(value, places).adjusted() > _settled(value).adjusted():
+        places -= 1  # 0.0996 to two figures is 0.10
+    return max(least, min(places, len(f"{floor:f}".partition(".")[2])))
 
 
 def day(days_since_1970: float) -> str:

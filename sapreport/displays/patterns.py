@@ -19,6 +19,9 @@ _WORDS = {
 }
 _INTERVALS = {("q1", "q3"): "IQR", ("min", "max"): "range", ("ci_low", "ci_high"): "{level}% CI"}
 
+_LIMITS = re.compile(r"(\{(\w+)(?::(\d))?\}%?)(?: to | ?[-–—] ?|[,;] ?)(?=\{(\w+)(?::(\d))?\})")
+_UPPER = {"low": "high", "q1": "q3", "min": "max"}
+
 
 def statistics(pattern: str) -> list[str]:
     """The statistics that a pattern shows, in order."""
@@ -28,6 +31,22 @@ def statistics(pattern: str) -> list[str]:
 def fill(pattern: str, text: Callable[[str, int | None], str]) -> str:
     """The pattern with each field replaced by ``text(statistic, decimals)``."""
     return _FIELD.sub(lambda found: text(found[1], int(found[2]) if found[2] else None), pattern)
+
+
+def with_separators(
+    pattern: str, text: Callable[[str, int | None], str], between: Callable[[str, str], str | None]
+) -> str:
+    """The pattern with ``between(low, high)`` between the printed limits of each interval."""
+
+    def separated(found: re.Match[str]) -> str:
+        field, low, low_places, high, high_places = found.groups()
+        if high == low or high.split("_") != [_UPPER.get(word, word) for word in low.split("_")]:
+            return found[0]
+        limits = ((low, low_places), (high, high_places))
+        separator = between(*(text(name, int(n) if n else None) for name, n in limits))
+        return found[0] if separator is None else field + separator
+
+    return _LIMITS.sub(separated, pattern)
 
 
 def in_words(pattern: str, confidence: float) -> str:

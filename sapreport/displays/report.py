@@ -5,16 +5,23 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from sapreport.displays.figures import Figure
+from sapreport.displays.formatting import Numerals
+from sapreport.displays.journal import Journal
 from sapreport.displays.table import Table
 from sapreport.modes import Mode
+from sapreport.plan.schema import Plan
 
 
 @dataclass(frozen=True)
 class Note:
-    """A footnote. One with no mark applies to the whole display."""
+    """A footnote. One with no mark applies to the whole display.
+
+    `written` is its text as the plan has it, if that refers to other displays.
+    """
 
     text: str
     mark: str = ""
+    written: str = field(default="", compare=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -22,6 +29,7 @@ class Display:
     """A numbered table or figure.
 
     `subtitle` is a line under the caption. `landscape` is None where the width decides.
+    `series` is a word to put before the number, in place of Table or Figure.
     """
 
     id: str
@@ -31,16 +39,18 @@ class Display:
     subtitle: str = ""
     notes: tuple[Note, ...] = ()
     landscape: bool | None = None
+    series: str = ""
 
     @property
     def label(self) -> str:
         """``Table 2`` or ``Figure 1``."""
-        return f"{'Table' if isinstance(self.body, Table) else 'Figure'} {self.number}"
+        usual = "Table" if isinstance(self.body, Table) else "Figure"
+        return f"{self.series or usual} {self.number}"
 
     @property
     def caption(self) -> str:
-        """``Table 2. Title``."""
-        return f"{self.label}. {self.title}"
+        """``Table 2. Title``, or the title alone if there is no number."""
+        return f"{self.label}. {self.title}" if self.number else self.title
 
 
 @dataclass(frozen=True)
@@ -55,12 +65,22 @@ class Block:
 class Look:
     """How documents are set. `size` is that of running text, in points.
 
-    Tables are one point smaller, and their notes two.
+    Tables are one point smaller, and their notes two. `numerals` are for the ticks of axes.
     """
 
     typeface: str = "Arial"
     size: float = 10.0
     paper: Literal["A4", "Letter"] = "A4"
+    figure_typeface: str = "Arial"
+    numerals: Numerals = Numerals()
+
+    @classmethod
+    def of(cls, plan: Plan, journal: Journal | None = None) -> "Look":
+        """The look of a plan's documents, in a journal's style if there is one."""
+        if journal is None:
+            return cls(paper=plan.conventions.paper)
+        fonts, paper = journal.fonts, plan.conventions.paper
+        return cls(fonts.typeface, fonts.size, paper, fonts.figures, journal.numerals)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """A table that knows no output format. All text is plain, and a line feed breaks a line."""
 
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 
 from sapreport.results import Result
 
@@ -49,6 +50,15 @@ class Table:
     def columns(self) -> int:
         """The number of columns, without the row labels."""
         return len(self.header[-1])
+
+    def with_cells(self, change: Callable[[Cell], Cell]) -> "Table":
+        """The table with every cell, label and header changed."""
+        header = tuple(tuple(map(change, cells)) for cells in self.header)
+        rows = tuple(
+            replace(row, label=change(row.label), cells=tuple(map(change, row.cells)))
+            for row in self.rows
+        )
+        return replace(self, stub=change(self.stub), header=header, rows=rows)
 
     def is_text(self, column: int) -> bool:
         """Whether a column holds words, ranged left, rather than numbers."""

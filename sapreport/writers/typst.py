@@ -54,7 +54,7 @@ _FRAGMENT = Template("""\
     table(
       columns: (0pt, ..fit.widths), stroke: none, fill: none, gutter: 0pt,
       inset: (x: ${padding}em, y: ${row_padding}pt),
-      align: (x, y) => (if $ranged { left } else { $align }) + if y < $levels { bottom } else { top },
+      align: (x, y) => (if $left { left } else { $align }) + if y < $levels { bottom } else { top },
 $rows
     )
   }
@@ -93,7 +93,7 @@ def table_typst(display: Display, look: Look = _PLAIN, fonts: Sequence[str] = ()
         hang=f"{HANG:.3f}",
         padding=f"{PADDING:.3f}",
         row_padding=ROW_PADDING,
-        ranged=" or ".join(["x < 2", *(f"x == {column + 1}" for column in table.text_columns)]),
+        left=" or ".join(["x < 2", *(f"x == {column + 1}" for column in table.text_columns)]),
         align="left" if table.prose else "center",
         levels=len(table.header),
         rows="\n".join(f"      {row}" for row in rows),

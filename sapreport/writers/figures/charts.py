@@ -38,7 +38,7 @@ class Frame:
     @property
     def left(self) -> float:
         """The room taken by the title and the tick labels."""
-        ticks = self.pen.widest(self.scale.labels) + TICK + TICK_PAD
+        ticks = self.pen.widest(self.scale.written(self.pen)) + TICK + TICK_PAD
         return self.title.height + TITLE_GAP + ticks
 
     @property

@@ -10,9 +10,9 @@ from pathlib import Path
 from matplotlib import font_manager
 from matplotlib.font_manager import FontProperties
 
+from sapreport.writers.metrics import substitutes
 from sapreport.writers.text import LINE_BREAK
 
-PREFERRED = ("Arial", "Liberation Sans", "Helvetica")
 BUNDLED = "DejaVu Sans"
 STAND_IN = "□"
 
@@ -47,11 +47,12 @@ class Fonts:
         return _properties(self.families, weight, size)
 
 
-def choose_fonts(text: str) -> Fonts:
-    """The house font, then each installed font that supplies a character still wanted."""
+def choose_fonts(text: str, typeface: str = "Arial") -> Fonts:
+    """The typeface or its like, then each installed font that supplies a character still wanted."""
     characters = set(_plain(text)) - {"\n"}
     installed = _installed()
-    families = [*[name for name in PREFERRED if name in installed][:1], BUNDLED]
+    preferred = [name for name in substitutes(typeface) if name in installed]
+    families = list(dict.fromkeys([*preferred[:1], BUNDLED]))
     wanted = characters.difference(*(_characters(name, "normal") for name in families))
     for name in _fallbacks(installed):
         if all(map(_invisible, wanted)):

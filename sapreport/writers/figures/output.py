@@ -1,20 +1,22 @@
 """From a display to a matplotlib figure, and from that to files."""
 
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import fields, is_dataclass, replace
 from functools import partial
+from io import BytesIO
 from pathlib import Path
-from typing import Any, TypeVar, assert_never, cast
+from typing import assert_never
 
 import matplotlib
 import matplotlib.style
 from matplotlib.figure import Figure
 
 from sapreport.displays import figures
-from sapreport.displays.report import Display
+from sapreport.displays.journal import Figures
+from sapreport.displays.report import Display, Look
 from sapreport.displays.table import Table
+from sapreport.displays.texts import reworded, texts
 from sapreport.errors import SapreportError, SapreportWarning, listed, suggest
 from sapreport.writers.figures import (
     bars,
@@ -30,7 +32,7 @@ from sapreport.writers.figures import (
 )
 from sapreport.writers.figures.fonts import STAND_IN, Fonts, choose_fonts
 from sapreport.writers.figures.pages import SMALLEST_LEGIBLE, Layout, Room, best_fit, pages_for
-from sapreport.writers.figures.sheet import quiet_fonts
+from sapreport.writers.figures.sheet import POINTS_PER_INCH, quiet_fonts
 from sapreport.writers.figures.text import Pen
 
 DPI = 300
@@ -42,11 +44,11 @@ _METADATA: dict[str, dict[str, None]] = {
     "pdf": {"Creator": None, "Producer": None, "CreationDate": None},
 }
 _MOST_CHARACTERS_NAMED = 5
+_MM_PER_INCH = 25.4
+_PLAIN = Look()
 
-_T = TypeVar("_T")
 
-
-def draw(display: Display, notice: str) -> Figure:
+def draw(display: Display, notice: str, look: Look = _PLAIN, room: Room | None = None) -> Figure:
     """Draw a figure at its printed size, without its caption and notes.
 
     Parameters
@@ -55,6 +57,10 @@ def draw(display: Display, notice: str) -> Figure:
         A display whose body is a figure.
     notice
         A line to stamp in a strip above the figure, or ``""`` for none.
+    look
+        The paper, the typeface, and how the ticks' numbers are punctuated.
+    room
+        A width to fill and a greatest height, in place of the paper's.
 
     Warns
     -----
@@ -64,10 +70,15 @@ def draw(display: Display, notice: str) -> Figure:
     if isinstance(display.body, Table):
         raise SapreportError(f"{display.id} is a table, so it cannot be drawn as a figure.")
     with _house_style():
-        fonts = choose_fonts("".join(_texts((display.body, notice))))
-        body, notice = _reworded((display.body, notice), fonts.printable)
-        fit = best_fit(partial(_arrange, body), fonts, notice, pages_for(display))
-        figure = fit.painted().figure
+        fonts = choose_fonts(
+            "".join(texts((display.body, notice, look.numerals))), look.figure_typeface
+        )
+        body, notice = reworded((display.body, notice), fonts.printable)
+        pages = [room] if room else pages_for(display, look)
+        fit = best_fit(
+            partial(_arrange, body), Pen(fonts, 0, numerals=look.numerals), notice, pages
+        )
+        figure = fit.painted(to_width=room is not None).figure
     if fonts.lost:
         warnings.warn(f"{display.id}: {_lost_characters(fonts)}", SapreportWarning, stacklevel=2)
     if fit.printed_size < SMALLEST_LEGIBLE:
@@ -80,7 +91,11 @@ def draw(display: Display, notice: str) -> Figure:
 
 
 def save(
-    display: Display, notice: str, folder: Path, formats: Sequence[str] = ("png", "svg", "pdf")
+    display: Display,
+    notice: str,
+    folder: Path,
+    formats: Sequence[str] = ("png", "svg", "pdf"),
+    look: Look = _PLAIN,
 ) -> tuple[float, float]:
     """Write ``<id>.<format>`` in the folder, and return the width and height in inches.
 
@@ -92,7 +107,7 @@ def save(
             raise SapreportError(
                 f"A figure cannot be saved as '{name}'. {suggest(name, _METADATA)}"
             )
-    figure = draw(display, notice)
+    figure = draw(display, notice, look)
     folder.mkdir(parents=True, exist_ok=True)
     with _house_style():
         for name in formats:
@@ -100,6 +115,23 @@ def save(
             figure.savefig(path, format=name, dpi=DPI, metadata=_METADATA[name])
     width, height = figure.get_size_inches()
     return float(width), float(height)
+
+
+def save_for_print(display: Display, notice: str, stem: Path, look: Look, size: Figures) -> None:
+    """Write a vector PDF and SVG, and an RGB TIFF with LZW compression, at a journal's width."""
+    from PIL import Image
+
+    width, height = (side / _MM_PER_INCH for side in (size.width_mm, size.height_mm))
+    figure = draw(display, notice, look, Room(width * POINTS_PER_INCH, height * POINTS_PER_INCH))
+    stem.parent.mkdir(parents=True, exist_ok=True)
+    # One that is too large at any size of text is scaled down, and `draw` has said so.
+    pixels, dpi = BytesIO(), (round(width * size.dpi) + 0.01) / figure.get_figwidth()
+    with _house_style():
+        for name in ("pdf", "svg"):
+            figure.savefig(f"{stem}.{name}", format=name, dpi=size.dpi, metadata=_METADATA[name])
+        figure.savefig(pixels, format="tiff", dpi=dpi)
+    with Image.open(pixels) as image:
+        image.convert("RGB").save(f"{stem}.tiff", compression="tiff_lzw", dpi=(size.dpi, size.dpi))
 
 
 @contextmanager
@@ -136,30 +168,6 @@ def _arrange(body: figures.Figure, pen: Pen, room: Room) -> Layout:
             return network.arrange(body, pen, room)
         case _:
             assert_never(body)
-
-
-def _texts(value: object) -> Iterator[str]:
-    """Every string in nested tuples and dataclasses."""
-    if isinstance(value, str):
-        yield value
-    elif isinstance(value, tuple | list):
-        for item in value:
-            yield from _texts(item)
-    elif is_dataclass(value):
-        yield from _texts([getattr(value, field.name) for field in fields(value)])
-
-
-def _reworded(value: _T, change: Callable[[str], str]) -> _T:
-    """A copy of nested tuples and dataclasses with every string changed."""
-    copy: Any = value
-    if isinstance(value, str):
-        copy = change(value)
-    elif isinstance(value, tuple | list):
-        copy = tuple(_reworded(item, change) for item in value)
-    elif is_dataclass(value):
-        parts = {part.name: _reworded(getattr(value, part.name), change) for part in fields(value)}
-        copy = replace(copy, **parts)
-    return cast(_T, copy)
 
 
 def _lost_characters(fonts: Fonts) -> str:

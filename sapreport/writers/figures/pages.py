@@ -1,13 +1,12 @@
 """Choosing the page and the text size at which a figure is easiest to read."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from sapreport.displays.report import Display
-from sapreport.writers.figures.fonts import Fonts
+from sapreport.displays.report import Display, Look
 from sapreport.writers.figures.sheet import MARGIN, POINTS_PER_INCH, Sheet
 from sapreport.writers.figures.text import Paragraph, Pen
-from sapreport.writers.report import fragments
+from sapreport.writers.geometry import Setting, figure_room
 
 SMALLEST_LEGIBLE = 7.0
 
@@ -63,10 +62,11 @@ class Fit:
         """The size of the text once the figure is on the page."""
         return self.size * self.shrinkage
 
-    def painted(self) -> Sheet:
-        """Paint the notice and the figure."""
+    def painted(self, to_width: bool = False) -> Sheet:
+        """Paint the notice and the figure. `to_width` centres a narrow one across its page."""
         width, strip = self.layout.width, _strip(self.notice)
-        sheet = Sheet(width, self.layout.height, strip)
+        side = max(MARGIN, (self.page.width / self.shrinkage - width) / 2) if to_width else MARGIN
+        sheet = Sheet(width, self.layout.height, strip, side)
         if strip:
             style = {"facecolor": _NOTICE_FILL, "edgecolor": _NOTICE_INK, "label": "notice"}
             sheet.box(0, -strip, width, strip - _NOTICE_GAP, **style)
@@ -75,22 +75,24 @@ class Fit:
         return sheet
 
 
-def pages_for(display: Display) -> list[Room]:
+def pages_for(display: Display, look: Look) -> list[Room]:
     """The pages that a figure may have, less any room that a long caption and notes will take."""
     pages = []
     for turned, page in ((False, PORTRAIT), (True, LANDSCAPE)):
         if display.landscape in (None, turned):
-            left = fragments.room(display, turned)[1] * POINTS_PER_INCH
-            pages.append(Room(page.width, min(page.height, max(left, page.height / 2))))
+            room = figure_room(display, turned, Setting.of(look))
+            across, left = round(room[0], 2) * POINTS_PER_INCH, room[1] * POINTS_PER_INCH
+            height = min(page.height, max(left, page.height / 2))
+            pages.append(Room(min(page.width, across), height))
     return pages
 
 
 def best_fit(
-    arrange: Callable[[Pen, Room], Layout], fonts: Fonts, notice: str, pages: Sequence[Room]
+    arrange: Callable[[Pen, Room], Layout], pen: Pen, notice: str, pages: Sequence[Room]
 ) -> Fit:
     """The first layout that suits a page, or else the one that suffers least on it."""
     tried: list[Fit] = []
-    for fit in _fits(arrange, fonts, notice, pages):
+    for fit in _fits(arrange, pen, notice, pages):
         if fit.size < SMALLEST_LEGIBLE and any(other.shrinkage == 1 for other in tried):
             break
         if fit.shrinkage == 1 and not fit.layout.cramped:
@@ -103,13 +105,13 @@ def best_fit(
 
 
 def _fits(
-    arrange: Callable[[Pen, Room], Layout], fonts: Fonts, notice: str, pages: Sequence[Room]
+    arrange: Callable[[Pen, Room], Layout], pen: Pen, notice: str, pages: Sequence[Room]
 ) -> Iterator[Fit]:
-    stamp = Pen(fonts, _NOTICE_SIZE, bold=True)
+    stamp = replace(pen, size=_NOTICE_SIZE, bold=True)
     for page, size in ((page, size) for sizes in _SIZES for page in pages for size in sizes):
         width = page.width - 2 * MARGIN
         strip = _strip(stamp.wrap(notice, width - 2 * _NOTICE_PAD))
-        layout = arrange(Pen(fonts, size), Room(width, page.height - 2 * MARGIN - strip))
+        layout = arrange(replace(pen, size=size), Room(width, page.height - 2 * MARGIN - strip))
         yield Fit(layout, stamp.wrap(notice, layout.width - 2 * _NOTICE_PAD), page, size)
 
 

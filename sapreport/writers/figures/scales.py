@@ -42,6 +42,10 @@ class Scale:
             for tick, digits in zip(self.ticks, places, strict=True)
         ]
 
+    def written(self, pen: Pen) -> list[str]:
+        """The labels with the pen's decimal mark and thousands."""
+        return [pen.numerals.write(label, may_be_year=True) for label in self.labels]
+
     def share(self, value: float) -> float:
         """How far along the axis a value lies, from 0 to 1."""
         low, high, at = (log10(x) if self.log else x for x in (self.low, self.high, value))
@@ -67,7 +71,7 @@ class Scale:
         if self.log:
             (axes.set_yscale if vertical else axes.set_xscale)("log")
         axis.set_minor_locator(NullLocator())
-        axis.set_ticks(self.ticks, self.labels, **pen.style(""))
+        axis.set_ticks(self.ticks, self.written(pen), **pen.style(""))
         (axes.set_ylim if vertical else axes.set_xlim)(self.low, self.high)
 
 

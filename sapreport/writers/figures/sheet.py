@@ -59,15 +59,18 @@ class PrintFigure(Figure):
 
 
 class Sheet:
-    """A new figure with a margin, whose origin lies `top` points down, below the notice."""
+    """A new figure with a margin, whose origin lies `top` points down, below the notice.
 
-    def __init__(self, width: float, height: float, top: float) -> None:
-        across, down = width + 2 * MARGIN, top + height + 2 * MARGIN
+    `side` is the margin at the left and at the right.
+    """
+
+    def __init__(self, width: float, height: float, top: float, side: float = MARGIN) -> None:
+        across, down = width + 2 * side, top + height + 2 * MARGIN
         size = (round(across / POINTS_PER_INCH, 6), round(down / POINTS_PER_INCH, 6))
         self.figure = PrintFigure(figsize=size, dpi=150, facecolor="white")
         FigureCanvasAgg(self.figure)
         self._fractions = (
-            Affine2D().translate(MARGIN, MARGIN + top).scale(1 / across, -1 / down).translate(0, 1)
+            Affine2D().translate(side, MARGIN + top).scale(1 / across, -1 / down).translate(0, 1)
         )
         self._points = self._fractions + self.figure.transFigure
 

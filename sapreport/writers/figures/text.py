@@ -10,6 +10,7 @@ from typing import Any
 
 from matplotlib.textpath import text_to_path
 
+from sapreport.displays.formatting import Numerals
 from sapreport.writers.figures.fonts import Fonts
 
 INK = "#1a1a1a"
@@ -46,11 +47,12 @@ class Paragraph:
 
 @dataclass(frozen=True)
 class Pen:
-    """A font at one size and weight."""
+    """A font at one size and weight, with the way that it writes the numbers of an axis."""
 
     fonts: Fonts
     size: float
     bold: bool = False
+    numerals: Numerals = Numerals()
 
     @property
     def leading(self) -> float:
