@@ -118,7 +118,7 @@ def _schedules(
     else:
         recorded = np.column_stack([~np.isnan(data.values(measure.name, v)) for v in visits])
     trials = data.trials(data.plan.economics.trial).values()
-    return [(who, recorded[who].any(axis=0)) for who in trials]
+    return [(who, np.asarray(recorded[who].any(axis=0))) for who in trials]
 
 
 def _items(data: "TrialData", use: ResourceUse, visit: str) -> list[str]:

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from sapreport.stats.imputation.categorical import draw_categories
 from sapreport.stats.imputation.linear import UNBOUNDED, Bounds, LinearDraws, Streams
-from sapreport.stats.inference import EstimationError
+from sapreport.stats.imputation.matching import DONORS, matched_donors
+from sapreport.stats.inference import EstimationError, NotEstimable
 from sapreport.stats.mixed.estimability import Floats
 
 Scale = Literal["continuous", "ordered", "unordered"]
@@ -23,13 +24,15 @@ class Variable:
     """A column of numbers, or of categories' codes in their order, with NaN where missing.
 
     A continuous one is drawn within its `bounds`. Those that are `clustered` are repeated
-    measures on one scale, and are drawn with a cluster effect.
+    measures on one scale, and are drawn with a cluster effect. One that is `matched` takes
+    observed values instead, by predictive mean matching, which suits a skewed distribution.
     """
 
     values: Floats
     scale: Scale = "continuous"
     bounds: Bounds = UNBOUNDED
     clustered: bool = False
+    matched: bool = False
 
     @property
     def missing(self) -> NDArray[np.bool_]:
@@ -127,7 +130,7 @@ class _Chain:
         self.linear = {
             index: LinearDraws(each.values, fixed, cluster if each.clustered else None, each.bounds)
             for index, each in variables.items()
-            if each.scale == "continuous"
+            if each.scale == "continuous" and not each.matched
         }
 
     def run(self, sets: Floats, streams: Streams, cycles: int) -> None:
@@ -150,9 +153,16 @@ class _Chain:
         if index in self.linear:
             return self.linear[index].draw(varying, streams)
         y, ordered = self.variables[index].values, self.variables[index].scale == "ordered"
-        return np.array(
-            [
-                draw_categories(y, np.hstack([self.fixed, own]), ordered, stream)
-                for own, stream in zip(varying, streams, strict=True)
-            ]
-        )
+        chains = zip((np.hstack([self.fixed, own]) for own in varying), streams, strict=True)
+        if self.variables[index].matched:
+            return np.array([_matched(y, predictors, stream) for predictors, stream in chains])
+        return np.array([draw_categories(y, own, ordered, stream) for own, stream in chains])
+
+
+def _matched(y: Floats, predictors: Floats, stream: np.random.Generator) -> Floats:
+    varying = predictors[:, np.ptp(predictors, axis=0) > 0]
+    if (~np.isnan(y)).sum() < max(DONORS, varying.shape[1] + 2):
+        raise NotEstimable("there are too few observed values")
+    centred = varying - varying.mean(axis=0)
+    donors = matched_donors(y, centred / np.abs(centred).max(axis=0), 1, stream)
+    return np.asarray(y[donors[0]])
