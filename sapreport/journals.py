@@ -50,7 +50,7 @@ def load_style(name: str | os.PathLike[str], folder: Path = Path()) -> Style:
 def _find(name: str | os.PathLike[str], folder: Path) -> Path | None:
     if isinstance(name, str) and name.lower() in shipped():
         return FOLDER / f"{name.lower()}.yml"
-    return folder / name if os.path.isfile(folder / name) else None
+    return folder / name if (folder / name).is_file() else None
 
 
 def _unknown(name: str | os.PathLike[str]) -> str:

@@ -2,7 +2,7 @@
 
 import json
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from importlib.metadata import version
 from itertools import count
@@ -49,11 +49,18 @@ def staging(out: Path) -> Iterator[Path]:
         shutil.rmtree(folder, ignore_errors=True)
 
 
-def publish(staged: Path, out: Path, sources: dict[str, Any], warnings: list[str]) -> list[str]:
+def publish(
+    staged: Path,
+    out: Path,
+    sources: dict[str, Any],
+    warnings: list[str],
+    templates: Mapping[str, str] = {},
+) -> list[str]:
     """Move the staged files into `out` with a manifest, and return a word on any that had to go.
 
     An earlier build's files stay if they came from the same `sources`, and go otherwise. A file
-    that is in the way, and that no build wrote as it now stands, is renamed.
+    that is in the way, and that no build wrote as it now stands, is renamed. `templates` has
+    the hash of the template behind each filled copy.
     """
     new = {
         path.relative_to(staged).as_posix(): file_hash(path)
@@ -62,9 +69,12 @@ def publish(staged: Path, out: Path, sources: dict[str, Any], warnings: list[str
     }
     earlier = _read_manifest(out)
     ours = _unchanged(out, earlier.get("outputs", {}))
-    current = all(earlier.get(key) == value for key, value in sources.items())
+    current = all(earlier.get(key) == sources.get(key) for key in (*sources, "journal"))
     outputs = ours | new if current else new
-    manifest = {"format": FORMAT, **sources, "warnings": warnings, "outputs": outputs}
+    known = earlier["templates"] if isinstance(earlier.get("templates"), dict) else {}
+    filled = {name: known[name] for name in outputs if name in known and name not in new}
+    made_from = sources | ({"templates": filled | dict(templates)} if filled or templates else {})
+    manifest = {"format": FORMAT, **made_from, "warnings": warnings, "outputs": outputs}
     text = json.dumps(manifest, indent=2, ensure_ascii=False) + "\n"
     (staged / MANIFEST).write_text(text, encoding="utf-8")
 

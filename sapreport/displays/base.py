@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from sapreport.displays.figures import Figure
+from sapreport.displays.journal import Journal
 from sapreport.displays.page import Page
+from sapreport.displays.references import REFERENCE
 from sapreport.displays.report import Display
 from sapreport.displays.table import Cell, Table
 from sapreport.plan.checker import Checker
@@ -20,7 +22,7 @@ class Footnote(Options):
     shorthand = "text"
 
     text: Text
-    """What it says."""
+    """What it says. `{@tbl-x}` is the label of the display `tbl-x`, such as Table 2."""
     at: Many[str] = ()
     """The labels of the table's rows or columns that carry its mark."""
     mark: str | None = None
@@ -49,13 +51,20 @@ class DisplayKind(Entry):
         return Table(Cell(), ((),), ())
 
 
-def lay_out(plan: Plan, results: Results | None) -> Iterator[tuple[Display, Page]]:
-    """Each of the plan's displays, with the page that recorded its needs."""
+def lay_out(
+    plan: Plan, results: Results | None, journal: Journal | None = None
+) -> Iterator[tuple[Display, Page]]:
+    """Each of the plan's displays, with the page that recorded its needs.
+
+    Those laid out for a `journal` are finished by `restyled`.
+    """
     taken = {"Table": 0, "Figure": 0}
     for name, kind in plan.displays.items():
         assert isinstance(kind, DisplayKind)
-        page = Page(name, plan, results)
-        page.marked = {note.text: note.mark for note in kind.notes if note.mark}
+        page = Page(name, plan, results, journal=journal)
+        # A mark with no `at` may be typed in a label, so a journal's cannot take its place.
+        fixed = (note for note in kind.notes if not (journal and note.at))
+        page.marked = {note.text: note.mark for note in fixed if note.mark}
         marks = [(at, page.mark(note.text)) for note in kind.notes for at in note.at]
         page.notes = [note.text for note in kind.notes if note.text not in page.marked]
         body = kind.layout(page)
@@ -115,3 +124,5 @@ def check_shells(check: Checker) -> None:
                 here.fail("its rows do not have one cell for each column. Correct its `layout`.")
         for index, note in enumerate(kind.notes):
             here.at("notes", index, "at").each_of(note.at, labels, "a row's or column's label")
+            for name in REFERENCE.findall(note.text):
+                here.at("notes", index).one_of(name, check.plan.displays, "a display")

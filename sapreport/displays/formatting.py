@@ -38,6 +38,9 @@ class Numerals:
         return _DIGITS.sub(punctuated, text)
 
 
+PLAIN_NUMERALS = Numerals()
+
+
 def _settled(value: float) -> Decimal:
     """The value to 13 significant digits, so that a tie which arithmetic blurred is a tie again."""
     return Decimal(f"{value:.13g}")

@@ -14,6 +14,7 @@ from sapreport.analyses.summary import (
     standard_summaries,
 )
 from sapreport.displays.decisions import decisions
+from sapreport.displays.journal import Journal
 from sapreport.displays.page import NOT_CALLED_FOR, NOT_ESTIMABLE, Page, is_p_value
 from sapreport.displays.patterns import statistics
 from sapreport.displays.sample_size import sample_size_values
@@ -34,9 +35,11 @@ def standard_requests(plan: Plan) -> list[Request]:
     return requests + ([RecruitmentCounts()] if plan.recruitment else [])
 
 
-def inline_values(plan: Plan, results: Results | None) -> dict[str, str]:
+def inline_values(
+    plan: Plan, results: Results | None, journal: Journal | None = None
+) -> dict[str, str]:
     """Every name that a report may use, with its text. The plan alone decides the names."""
-    page = Page("the report", plan, results)
+    page = Page("the report", plan, results, journal=journal)
     values = {}
     for parts, pattern, key in (*_counts(plan), *_summaries(plan), *_effects(plan)):
         name = ".".join(filter(None, parts))

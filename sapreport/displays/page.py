@@ -5,13 +5,13 @@ results, every number is a placeholder.
 """
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from itertools import count
 
 from sapreport.analyses.base import Request, analysis_of
 from sapreport.analyses.summary import Group, Size, Summary
 from sapreport.displays import formatting, patterns
+from sapreport.displays.journal import Footnotes, Journal
 from sapreport.displays.report import Note
 from sapreport.displays.table import Cell
 from sapreport.errors import SapreportError
@@ -20,7 +20,9 @@ from sapreport.results import NOT_RUN, Key, Result, Results
 
 PLACEHOLDER, COUNT_PLACEHOLDER = "XX", ".."
 NOT_ESTIMABLE, NOT_APPLICABLE, NOT_CALLED_FOR = "NE", "n/a", "–"
-_MARKS = "*†‡§¶‖"
+MARKS_TO_COME = range(0xF0000, 0xFFFFE)
+"""Private characters that hold the places of a journal's marks until their order is known."""
+_YEARS = (1800, 2200)
 _WHOLE = ("n", "missing", "total", "total_of_population", "cumulative", "days")
 
 
@@ -40,6 +42,9 @@ class Page:
     notes: list[str] = field(default_factory=list)
     requests: list[Request] = field(default_factory=list)
     failures: dict[Key, str] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    shown: list[tuple[Key, str]] = field(default_factory=list)
+    journal: Journal | None = None
 
     def need(self, request: Request) -> None:
         """Ask for descriptive results. A shell is laid out first, to collect these requests."""
@@ -50,6 +55,11 @@ class Page:
         if text not in self.notes:
             self.notes.append(text)
 
+    def warn(self, text: str) -> None:
+        """Add a footnote that is also one of the build's warnings."""
+        self.note(text)
+        self.warnings.append(text)
+
     def note_population(self, population: str | None) -> None:
         """Say so if the display is limited to a population."""
         if population:
@@ -58,7 +68,7 @@ class Page:
     def mark(self, text: str) -> str:
         """The mark of a footnote, which is added if it is new."""
         if text not in self.marked:
-            marks = (mark * times for times in count(1) for mark in _MARKS)
+            marks = map(chr, MARKS_TO_COME) if self.journal else Footnotes().series()
             self.marked[text] = next(mark for mark in marks if mark not in self.marked.values())
         return self.marked[text]
 
@@ -96,12 +106,11 @@ class Page:
 
         A statistic that could not be estimated prints as NE, with a footnote on the cause.
         """
+        wanted = {name: elsewhere.get(name, (key, name)) for name in patterns.statistics(pattern)}
+        self.shown += wanted.values()
         if self.results is None:
-            return Cell(patterns.fill(pattern, lambda *_: PLACEHOLDER))
-        found = {
-            name: self._required(*elsewhere.get(name, (key, name)))
-            for name in patterns.statistics(pattern)
-        }
+            return Cell(self._fill(pattern, lambda *_: PLACEHOLDER))
+        found = {name: self._required(*place) for name, place in wanted.items()}
         cell, sources = self._filled(pattern, key, found), tuple(found.values())
         tags = "".join(result.tag for result in sources)
         return Cell(cell.text + tags, marks=cell.marks, sources=sources)
@@ -116,7 +125,12 @@ class Page:
         marks = tuple(self.mark(f"{NOT_ESTIMABLE}, not estimable: {cause}.") for cause in causes)
         if failed and len(failed) == len(found):
             return Cell(NOT_ESTIMABLE, marks=marks)
-        return Cell(patterns.fill(pattern, lambda name, n: self._text(found[name], n)), marks=marks)
+        return Cell(self._fill(pattern, lambda name, n: self._text(found[name], n)), marks=marks)
+
+    def _fill(self, pattern: str, text: Callable[[str, int | None], str]) -> str:
+        if self.journal:
+            pattern = patterns.with_separators(pattern, text, self.journal.between)
+        return patterns.fill(pattern, text)
 
     def _required(self, key: Key, statistic: str) -> Result:
         if (result := self.result(key, statistic)) is None:
@@ -133,15 +147,27 @@ class Page:
             return NOT_ESTIMABLE
         places = {} if decimals is None else {"decimals": decimals}
         if statistic.startswith("percent"):
-            return formatting.percentage(value, **places)
+            return self._punctuated(formatting.percentage(value, **places), result)
         if is_p_value(statistic):
             alpha = self.plan.conventions.alpha
             if key.analysis in self.plan.analyses:
                 alpha = analysis_of(self.plan, key.analysis).threshold_of(self.plan, key)
+            if self.journal:
+                return self.journal.p_value(value, alpha)
             return formatting.p_value(value, alpha, **places)
         if statistic.endswith("_day"):
             return formatting.day(value)
-        return formatting.number(value, self._decimals(result) if decimals is None else decimals)
+        decimals = self._decimals(result) if decimals is None else decimals
+        return self._punctuated(formatting.number(value, decimals), result)
+
+    def _punctuated(self, number: str, result: Result) -> str:
+        if self.journal is None:
+            return number
+        measure = self.plan.measures.get(result.key.outcome or result.key.variable)
+        of_years = measure is not None and "year" in f"{measure.name} {measure.label}".lower()
+        is_count = result.statistic in _WHOLE or result.statistic.startswith("n_")
+        is_year = of_years and not is_count and _YEARS[0] <= result.value <= _YEARS[1]
+        return self.journal.numerals.write(number, is_year)
 
     def _decimals(self, result: Result) -> int:
         key, statistic, plan = result.key, result.statistic, self.plan

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from sapreport.displays.figures import Figure
-from sapreport.displays.formatting import Numerals
+from sapreport.displays.formatting import PLAIN_NUMERALS, Numerals
 from sapreport.displays.journal import Journal
 from sapreport.displays.table import Table
 from sapreport.modes import Mode
@@ -72,7 +72,7 @@ class Look:
     size: float = 10.0
     paper: Literal["A4", "Letter"] = "A4"
     figure_typeface: str = "Arial"
-    numerals: Numerals = Numerals()
+    numerals: Numerals = PLAIN_NUMERALS
 
     @classmethod
     def of(cls, plan: Plan, journal: Journal | None = None) -> "Look":

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from sapreport.derive.utility import synthetic_notice
 from sapreport.displays.base import lay_out
+from sapreport.displays.journal import Journal
 from sapreport.displays.page import Page
 from sapreport.displays.report import Display, Note
 from sapreport.plan.schema import Plan
@@ -26,14 +27,14 @@ class _Watched(Results):
 
 
 def lay_out_with_notices(
-    plan: Plan, results: Results | None, synthetic: Collection[str]
+    plan: Plan, results: Results | None, synthetic: Collection[str], journal: Journal | None = None
 ) -> Iterator[tuple[Display, Page]]:
     """As `lay_out`, with a note wherever one of the `synthetic` utilities is used."""
     if results is None or not synthetic:
-        yield from lay_out(plan, results)
+        yield from lay_out(plan, results, journal)
         return
     watched = _Watched(results)
-    for display, page in lay_out(plan, watched):
+    for display, page in lay_out(plan, watched, journal):
         shown = [plan.measures[name] for name in watched.names if name in plan.measures]
         slots = origins(plan, [(each.name, visit) for each in shown for visit in each.visits])
         notices = {synthetic_notice(plan.utilities[name]) for name, _ in slots if name in synthetic}

@@ -14,6 +14,7 @@ from sapreport.plan.check_tables import (
 from sapreport.plan.checker import Checker
 from sapreport.plan.rules import check_rules
 from sapreport.plan.sample_size import check_sample_size
+from sapreport.plan.submission import check_submission
 from sapreport.plan.variables import ONCE
 
 _RESERVED_ANALYSES = ("summary", "recruitment", "n")
@@ -36,6 +37,7 @@ def check_plan(check: Checker) -> None:
         check_date(check.at("recruitment", "variable"), plan.recruitment.variable)
     check_simulation(check.at("simulation"))
     check_sample_size(check.at("sample_size"))
+    check_submission(check.at("submission"))
     for name, analysis in plan.analyses.items():
         if name in _RESERVED_ANALYSES or name in plan.displays:
             check.at("analyses", name).fail(f"the name '{name}' is taken. Choose another.")

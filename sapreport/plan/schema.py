@@ -12,7 +12,7 @@ from sapreport.errors import suggest
 from sapreport.plan.changes import Reason
 from sapreport.plan.economic_measures import with_economic_defaults
 from sapreport.plan.economics import Economics
-from sapreport.plan.fields import Many, Name, Options
+from sapreport.plan.fields import Many, Name, Options, Text
 from sapreport.plan.instruments import Instrument, Questionnaire, Score
 from sapreport.plan.registry import Entry, Registry
 from sapreport.plan.sample_size import Calculation
@@ -27,6 +27,7 @@ from sapreport.plan.sections import (
     Withdrawn,
 )
 from sapreport.plan.simulation import Simulation
+from sapreport.plan.submission import Submission
 from sapreport.plan.tables import Data, DataCheck, File, Substudy
 from sapreport.plan.variables import (
     COMPLETION,
@@ -96,6 +97,10 @@ class Plan(Options):
     """The models, each with a `method`."""
     displays: dict[Name, SerializeAsAny[Annotated[Entry, _entry("kind")]]] = {}
     """The tables and figures, in order, each with a `kind`."""
+    submission: Submission | None = None
+    """The displays that go to a journal. By default all do, as main ones."""
+    abbreviations: dict[Text, str | None] = {}
+    """What each stands for, to list under the submitted displays that use it."""
     conventions: Conventions = Conventions()
     """Significance level, confidence level, quartiles and denominators."""
     interpretations: Many[Interpretation] = ()

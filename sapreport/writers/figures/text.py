@@ -10,7 +10,7 @@ from typing import Any
 
 from matplotlib.textpath import text_to_path
 
-from sapreport.displays.formatting import Numerals
+from sapreport.displays.formatting import PLAIN_NUMERALS, Numerals
 from sapreport.writers.figures.fonts import Fonts
 
 INK = "#1a1a1a"
@@ -52,7 +52,7 @@ class Pen:
     fonts: Fonts
     size: float
     bold: bool = False
-    numerals: Numerals = Numerals()
+    numerals: Numerals = PLAIN_NUMERALS
 
     @property
     def leading(self) -> float:

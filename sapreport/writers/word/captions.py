@@ -54,6 +54,8 @@ def _number_xml(series: str, number: str) -> str:
 
 def caption_xml(display: Display) -> str:
     """The bookmarked caption and the subtitle, kept with the table or figure below them."""
+    if not display.number:
+        return paragraph("TableCaption", run(display.title), KEEP_NEXT)
     is_table = isinstance(display.body, Table)
     number = _number_xml("Table" if is_table else "Figure", display.number)
     label = run(display.label.removesuffix(display.number))

@@ -7,10 +7,12 @@ from pathlib import Path
 from sapreport.displays.report import Look, Report
 from sapreport.displays.table import Table
 from sapreport.errors import Problem, SapreportError, listed
+from sapreport.fingerprints import file_hash
 from sapreport.writers.word.filling import Content, Package, Remaining, TemplateError, fill
 from sapreport.writers.word.starters import STARTERS, starter
 
 _OURS = ("report.docx", "tables.docx")
+_OUR_FOLDERS = ("", "tables", "submission", "submission/tables")
 
 
 def open_templates(
@@ -20,7 +22,7 @@ def open_templates(
     opened: dict[str, Package] = {}
     for template in dict.fromkeys(templates):
         path = Path(template)
-        name = path.name if path.suffix.lower() == ".docx" else f"{path.stem}.docx"
+        name = _name_of_copy(path)
         if template in STARTERS:
             package = Package(starter(path.name, look), name)
         else:
@@ -30,6 +32,16 @@ def open_templates(
             raise SapreportError(f"{path}: The build writes another {name}. Rename this template.")
         opened[name] = package
     return opened
+
+
+def hashes(templates: Iterable[str | os.PathLike[str]]) -> dict[str, str]:
+    """The hash of each template that is a user's file, by the name of its filled copy."""
+    paths = (Path(template) for template in templates if template not in STARTERS)
+    return {_name_of_copy(path): file_hash(path) for path in paths}
+
+
+def _name_of_copy(path: Path) -> str:
+    return path.name if path.suffix.lower() == ".docx" else f"{path.stem}.docx"
 
 
 def _read(path: Path) -> bytes:
@@ -44,7 +56,7 @@ def _read(path: Path) -> bytes:
 
 
 def _protect(path: Path, out: Path, name: str) -> None:
-    written = (out / name, out / path.name, out / "tables" / path.name)
+    written = (out / name, *(out / folder / path.name for folder in _OUR_FOLDERS))
     if any(each.exists() and each.samefile(path) for each in written):
         raise SapreportError(
             f"{path}: The template is in the output folder, where the build would replace it. "
