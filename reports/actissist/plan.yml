@@ -342,6 +342,28 @@ displays:
     number: S1
     title: Sample size, recomputed from the SAP's assumptions
 
+submission:       # a choice of ours: the SAP does not say what goes in the paper
+  main: [fig-flow, tbl-baseline, tbl-outcomes, tbl-harms, fig-effects]
+
+abbreviations:
+  A&E: accident and emergency
+  ASSIST: Alcohol, Smoking and Substance Involvement Screening Test
+  AUDIT: Alcohol Use Disorders Identification Test
+  CDSS: Calgary Depression Scale for Schizophrenia
+  CUDIT-R: Cannabis Use Disorders Identification Test, Revised
+  DUDIT-E: Drug Use Disorders Identification Test, Extended
+  EQ-5D-5L: five-level EuroQol questionnaire
+  ERS: Empowerment Scale
+  ISMI: Internalised Stigma of Mental Illness
+  PANSS: Positive and Negative Syndrome Scale
+  PCPW: Perceived Criticism and Perceived Warmth
+  PSP: Personal and Social Performance
+  PSYRATS: Psychotic Symptom Rating Scales
+  QPR: Questionnaire about the Process of Recovery
+  TLFB: timeline follow-back
+  VAS: visual analogue scale
+  WEMWBS: Warwick-Edinburgh Mental Wellbeing Scale
+
 interpretations:
   - section: Sample size
     text: >-

@@ -733,6 +733,33 @@ displays:
     title: Tipping point for the global rating of symptom relief at 6 months
     outcome: relief
 
+submission:       # a choice of ours: the SAP does not say what goes in the paper
+  main: [fig-flow, tbl-characteristics, tbl-6-months, tbl-12-months, tbl-harms, fig-subgroups]
+
+abbreviations:
+  AE: adverse event
+  BIPQ: Brief Illness Perception Questionnaire
+  BMI: body mass index
+  CBRQ: Cognitive and Behavioural Responses to Symptoms Questionnaire
+  EQ-5D-5L: five-level EuroQol questionnaire
+  EQ-VAS: EuroQol visual analogue scale
+  GCSE: General Certificate of Secondary Education
+  GRSR: Global Rating of Symptom Relief
+  IBD: inflammatory bowel disease
+  IBD-BOOST:
+  IBS: irritable bowel syndrome
+  MAR: missing at random
+  MI: multiple imputation
+  NRS: numerical rating scale
+  PHQ-9: Patient Health Questionnaire, 9 items
+  PIL: patient information leaflet
+  PROMIS: Patient-Reported Outcomes Measurement Information System
+  SAE: serious adverse event
+  SWAT: study within a trial
+  UK-IBDQ: UK Inflammatory Bowel Disease Questionnaire
+  VAS: visual analogue scale
+  VSI: Visceral Sensitivity Index
+
 interpretations:
   - section: Sample size
     text: >-

@@ -502,6 +502,17 @@ displays:
     denominator: column
     visits: follow-up
 
+submission:       # a choice of ours: the SAP does not say what goes in the paper
+  main: [fig-flow, tbl-demographics, tbl-follow-up, tbl-adherence, tbl-outcomes, tbl-effects, fig-effects]
+
+abbreviations:
+  CPAQ-8: Chronic Pain Acceptance Questionnaire, 8 items
+  CPG: Chronic Pain Grade
+  HADS: Hospital Anxiety and Depression Scale
+  SF-36: 36-item short form health survey
+  SHOW-Q: Sexual Health Outcomes in Women Questionnaire
+  TENS: transcutaneous electrical nerve stimulation
+
 interpretations:
   - section: App sessions
     text: >-
