@@ -49,8 +49,8 @@ def harmonised(data: "TrialData", measure: Measure, rule: Harmonise) -> Harmonis
 
 def _cover(values: Array, has_baseline: bool) -> int:
     """3 if a trial has a baseline and follow-up, 2 for follow-up, 1 for a baseline, or else 0."""
-    held = ~np.isnan(values).all(axis=1)
-    return int(has_baseline and held[0]) + 2 * int(held[int(has_baseline) :].any())
+    held = [not np.isnan(row).all() for row in values]
+    return int(has_baseline and held[0]) + 2 * any(held[int(has_baseline) :])
 
 
 def _levels(measure: Measure, positions: Array) -> Array:

@@ -7,6 +7,8 @@ it takes to make up for them.
 """
 
 from collections.abc import Iterator, Mapping
+from itertools import product
+from math import prod
 from statistics import NormalDist
 
 import numpy as np
@@ -29,6 +31,7 @@ _DESCRIPTION_CHANGES = 0.05
 _EQUIVALENT_CODE = 0.05
 _EXCUSED = 0.1
 _SCREENED_OUT_BELOW = 0.2  # of a score's range, where an unscored item decides its skip
+_MOST_STATES = 100_000
 _SHARES = np.linspace(0, 1, 21)
 _TRIAL_FORMS = 300  # at each of those shares
 _NORMAL = np.array([NormalDist().inv_cdf((step + 0.5) / 200) for step in range(200)])
@@ -39,6 +42,7 @@ def simulate_items(cohort: Cohort, name: str) -> Iterator[tuple[Slot, Array]]:
     plan, random = cohort.plan, cohort.random("items", name)
     instrument, visits = plan.instrument(name), plan.expand_visits(plan.questionnaires[name].visits)
     targets = _targets(cohort, name, visits)
+    states = dict(_valued_states(cohort, name))
     opts_out = cohort.trait(f"{name} not applicable", visits)
     is_excused = {
         v: cohort.random("excused", name, v).random(cohort.size) < _EXCUSED for v in visits
@@ -51,7 +55,7 @@ def simulate_items(cohort: Cohort, name: str) -> Iterator[tuple[Slot, Array]]:
             if answers.type == "text":
                 form[item] = _descriptions(random, item, cohort.size)
             else:
-                form[item] = codes_near(random, *targets[item, visit])
+                form[item] = states.get((item, visit), _codes(random, *targets[item, visit]))
             if answers.not_applicable:
                 form[item][opts_out[visit] > _NOT_APPLICABLE_ABOVE] = answers.not_applicable[0]
             blank[item] = part_filled & ((sure_blank == index) | (random.random(cohort.size) < 0.1))
@@ -61,6 +65,29 @@ def simulate_items(cohort: Cohort, name: str) -> Iterator[tuple[Slot, Array]]:
         for item, values in form.items():
             values[blank[item] | ~cohort.attends[visit]] = None
             yield (item_name(name, item), visit), values
+
+
+def _valued_states(cohort: Cohort, name: str) -> Iterator[tuple[Slot, Array]]:
+    """For a score with a tariff, the items of the state that is nearest to each true utility."""
+    instrument, scores = cohort.plan.instrument(name), cohort.plan.scores()
+    for measure in cohort.plan.measures.values():
+        owner, score = scores.get(measure.declared.score or "", ("", Score(items=())))
+        codes = [instrument.answers[item].codes for item in score.items if owner == name]
+        if not (codes and score.tariff) or measure.aspect or prod(map(len, codes)) > _MOST_STATES:
+            continue
+        states = np.array(list(product(*codes)), dtype=float)
+        plain = instrument.model_copy(update={"skips": ()})
+        values = score_values(
+            plain,
+            Score(items=score.items, tariff=score.tariff),
+            dict(zip(score.items, states.T, strict=True)),
+        )
+        worth, first = np.unique(values, return_index=True)
+        mean, sd = mean_and_sd(cohort.distribution(measure.name), instrument.limits(score))
+        for visit, trait in cohort.trait(measure.name, measure.visits).items():
+            true = mean + cohort.effect(measure, visit) + sd * trait
+            chosen = states[first[np.searchsorted((worth[1:] + worth[:-1]) / 2, true)]]
+            yield from (((item, visit), chosen[:, at]) for at, item in enumerate(score.items))
 
 
 def _follow_skips(instrument: Instrument, form: dict[str, Array]) -> None:
@@ -129,9 +156,9 @@ def _aimed(instrument: Instrument, score: Score, share: Array) -> Mapping[str, T
 
 
 def _mean_shares(random: np.random.Generator, instrument: Instrument, score: Score) -> Array:
-    """The mean score at each of `_SHARES`, as a share. Skips and tariffs make the two differ."""
+    """The mean score at each of `_SHARES`, as a share. Only skips make the two differ."""
     skips = instrument.skips_of(score)
-    if not (skips or score.tariff) or score.only_if:
+    if not skips or score.only_if:
         return _SHARES
     instrument = instrument.model_copy(update={"skips": tuple(skips), "excused": ()})
     share = np.repeat(_SHARES, _TRIAL_FORMS)
@@ -140,7 +167,7 @@ def _mean_shares(random: np.random.Generator, instrument: Instrument, score: Sco
         for item in (*_deciding_items(instrument), *(item for s in skips for item in s.items))
     }
     targets = others | dict(_aimed(instrument, score, share))
-    form = {item: codes_near(random, *target) for item, target in targets.items()}
+    form = {item: _codes(random, *target) for item, target in targets.items()}
     _follow_skips(instrument, form)
     scores = score_values(instrument, score, form).reshape(len(_SHARES), -1)
     low, high = instrument.limits(score)
@@ -154,7 +181,7 @@ def _centre(wanted: Array, sd: float, means: Array) -> Array:
     return np.asarray(np.interp(wanted, reached, centres))
 
 
-def codes_near(random: np.random.Generator, share: Array, scoring: dict[int, float]) -> Array:
+def _codes(random: np.random.Generator, share: Array, scoring: dict[int, float]) -> Array:
     """Codes whose values average `share` of their range. Of equals, the first is the usual."""
     values, first = np.unique(list(scoring.values()), return_index=True)
     room = np.minimum(_ITEM_SPREAD, np.minimum(share, 1 - share))

@@ -10,7 +10,6 @@ from sapreport.plan.operations import Array
 from sapreport.plan.schema import Plan
 from sapreport.plan.variables import Weights
 from sapreport.simulation.cohort import Cohort
-from sapreport.simulation.items import codes_near
 
 _LOWEST, _HIGHEST = -45, 15  # about the constant, which suits a norm-based score
 _USUAL, _SD = -12, 9
@@ -67,12 +66,13 @@ def choose_answers(cohort: Cohort, name: str, weights: Weights, values: dict[Slo
     """Change the items answered so that the score has the plan's mean and effects."""
     distribution, measure = cohort.distribution(name), cohort.plan.measures[name]
     mean = _USUAL if distribution.mean is None else distribution.mean - weights.constant
-    random = cohort.random("weights", name)
     for visit, trait in cohort.trait(name, measure.visits).items():
         true = mean + cohort.effect(measure, visit) + (distribution.sd or _SD) * trait
-        share = np.clip((true - _LOWEST) / (_HIGHEST - _LOWEST), 0, 1)
-        for item, scoring in _scorings(cohort.plan, weights, weights.column).items():
+        scorings = _scorings(cohort.plan, weights, weights.column)
+        # Items with few answers go first, so that the finer ones can make up for their rounding.
+        for done, item in enumerate(sorted(scorings, key=lambda item: len(scorings[item]))):
+            codes, worth = np.array(list(scorings[item].items())).T
+            nearest = np.abs(true[:, None] / (len(scorings) - done) - worth).argmin(axis=1)
+            true = true - worth[nearest]
             answers = values[item_name(weights.questionnaire, item), visit]
-            np.copyto(
-                answers, codes_near(random, share, scoring), where=np.isin(answers, list(scoring))
-            )
+            np.copyto(answers, codes[nearest], where=np.isin(answers, codes))

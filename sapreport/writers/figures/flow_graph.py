@@ -81,7 +81,7 @@ def place_triangle(top: Size, left: Size, base: Size, right: Size, gap: float) -
 def place_ring(count: int) -> list[complex]:
     """Places round a circle of radius 1, across and down, clockwise from the top or the left."""
     if count < 3:
-        return [-1, 1][:count] if count > 1 else [-1j]
+        return [-1 + 0j, 1 + 0j] if count > 1 else [-1j]
     graph = _graph(COLUMN_GAP)
     names = [str(index) for index in range(count)]
     for name in names:

@@ -1,8 +1,8 @@
 """A network: circles round a ring with their labels outside it, and labelled lines across it."""
 
-from cmath import rect
 from collections.abc import Sequence
-from math import pi, sqrt
+from itertools import combinations
+from math import copysign, cos, pi, sqrt
 
 from sapreport.displays.figures import Network
 from sapreport.writers.figures.flow_graph import place_ring
@@ -15,7 +15,7 @@ _LINE = "#8796a8"
 _WIDEST_LINE = 4.0
 _LARGEST_NODE = 26.0
 _CLEARANCE = 4.0
-_LABEL_WIDTH = 10  # in multiples of the font size
+_LABEL_WIDTHS = (10, 8, 6.5, 5)  # in multiples of the font size
 _SHARES = sorted((step / 40 for step in range(8, 33)), key=lambda share: abs(share - 0.5))
 
 Label = tuple[Paragraph, complex]
@@ -23,8 +23,17 @@ Label = tuple[Paragraph, complex]
 
 
 def arrange(network: Network, pen: Pen, room: Room) -> Layout:
-    """Lay out the largest ring that leaves room for the labels."""
-    names = [pen.wrap(node.label, _LABEL_WIDTH * pen.size) for node in network.nodes]
+    """Lay out the ring, with narrower labels if that is what it takes to keep them apart."""
+    texts = [node.label for node in network.nodes]
+    for width in _LABEL_WIDTHS:
+        names = [pen.wrap(text, max(width * pen.size, pen.longest_word(text))) for text in texts]
+        if not (layout := _arrange(network, pen, room, names)).cramped:
+            break
+    return layout
+
+
+def _arrange(network: Network, pen: Pen, room: Room, names: Sequence[Paragraph]) -> Layout:
+    """The largest ring that leaves room for these labels."""
     margin = 2 * (_LARGEST_NODE + _CLEARANCE)
     across = room.width - margin - 2 * max(name.width for name in names)
     down = room.height - margin - 2 * max(name.height for name in names)
@@ -32,7 +41,7 @@ def arrange(network: Network, pen: Pen, room: Room) -> Layout:
     outward = place_ring(len(names))
     centres, radii = [ring * each for each in outward], _radii(network, ring)
     around = zip(names, outward, radii, strict=True)
-    labels = [(name, way * (ring + r + _CLEARANCE + _reach(name, way))) for name, way, r in around]
+    labels = [(name, _outside(name, way, ring + r + _CLEARANCE)) for name, way, r in around]
     on_lines = _line_labels(network, pen, centres, radii)
     corners = [at + side * _half(text) for text, at in labels + on_lines for side in (-1, 1)]
     corners += [
@@ -56,7 +65,13 @@ def arrange(network: Network, pen: Pen, room: Room) -> Layout:
         for text, at in labels + on_lines:
             sheet.write(text, (origin + at).real, (origin + at).imag - text.height / 2, "center")
 
-    return Layout(room.width, max(ys) - min(ys), paint)
+    cramped = any(_overlap(*pair) for pair in combinations(labels, 2))
+    return Layout(room.width, max(ys) - min(ys), paint, cramped)
+
+
+def _overlap(first: Label, second: Label) -> bool:
+    apart, needed = first[1] - second[1], _half(first[0]) + _half(second[0])
+    return abs(apart.real) < needed.real and abs(apart.imag) < needed.imag
 
 
 def _point(place: complex) -> tuple[float, float]:
@@ -72,10 +87,19 @@ def _reach(text: Paragraph, way: complex) -> float:
     return abs(way.real) * text.width / 2 + abs(way.imag) * text.height / 2
 
 
+def _outside(text: Paragraph, way: complex, distance: float) -> complex:
+    """A label's centre, beyond its circle and wholly on its own side of the ring."""
+    at = way * (distance + _reach(text, way))
+    if abs(way.real) < 0.01:
+        return at
+    return complex(copysign(max(abs(at.real), text.width / 2 + _CLEARANCE), at.real), at.imag)
+
+
 def _radii(network: Network, ring: float) -> list[float]:
     """Radii whose squares are in proportion to the sizes. Those of a shell are all alike."""
-    apart = ring * abs(1 - rect(1, 2 * pi / max(len(network.nodes), 2)))
-    largest = min(_LARGEST_NODE, 0.4 * apart)
+    # A line between a circle's two neighbours must pass clear of it.
+    clear = ring * (1 - cos(2 * pi / max(len(network.nodes), 4))) - _WIDEST_LINE / 2
+    largest = max(min(_LARGEST_NODE, clear), _CLEARANCE)
     most = max(node.size or 0 for node in network.nodes) or 1
     return [largest * (0.5 if n.size is None else sqrt(n.size / most)) for n in network.nodes]
 
@@ -87,20 +111,30 @@ def _line_labels(
     lines = [(centres[edge.first], centres[edge.second]) for edge in network.edges]
     placed: list[Label] = []
     for edge, (start, end) in zip(network.edges, lines, strict=True):
-        text = pen.wrap(edge.label, _LABEL_WIDTH * pen.size)
+        text = pen.wrap(edge.label, _LABEL_WIDTHS[0] * pen.size)
         circles = [*zip(centres, radii, strict=True), *((at, abs(_half(t))) for t, at in placed)]
         others = [line for line in lines if line != (start, end)]
         places = [start + share * (end - start) for share in _SHARES]
-        clear = [min(_clearance(at, circles, others), abs(_half(text)) + 2) for at in places]
+        clear = [_clearance(text, at, circles, others) for at in places]
         placed.append((text, places[clear.index(max(clear))]))
     return placed
 
 
 def _clearance(
-    at: complex, circles: Sequence[tuple[complex, float]], lines: Sequence[tuple[complex, complex]]
-) -> float:
-    gaps = [abs(at - centre) - radius for centre, radius in circles]
-    for start, end in lines:
-        share = min(max(((at - start) / (end - start)).real, 0), 1)
-        gaps.append(abs(at - start - share * (end - start)))
-    return min(gaps)
+    text: Paragraph,
+    at: complex,
+    circles: Sequence[tuple[complex, float]],
+    lines: Sequence[tuple[complex, complex]],
+) -> tuple[float, float]:
+    """The gaps from a label to the nearest circle and the nearest line, up to what is ample."""
+
+    def gap(other: complex) -> float:
+        distance = abs(other - at)
+        return distance - _reach(text, (other - at) / distance if distance else 1)
+
+    shares = (min(max(((at - start) / (end - start)).real, 0), 1) for start, end in lines)
+    nearest = (
+        start + share * (end - start) for share, (start, end) in zip(shares, lines, strict=True)
+    )
+    from_circles = [gap(centre) - radius for centre, radius in circles]
+    return min([_CLEARANCE, *from_circles]), min([_CLEARANCE, *map(gap, nearest)])
