@@ -138,6 +138,7 @@ def _model_warnings(plan: Plan, results: Results) -> Iterator[str]:
 
 
 def _display_warnings(page: Page) -> Iterator[str]:
+    yield from (f"Display '{page.name}': {text}" for text in page.warnings)
     for key, cause in page.failures.items():
         if key.analysis not in page.plan.analyses:
             yield f"Display '{page.name}': some figures are not estimable, as {cause}."
