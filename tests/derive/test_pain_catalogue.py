@@ -85,6 +85,12 @@ CASES = [
     ("eq5d3l", PRO_RATED, ["utility", "anxiety"], [
         ("11111", 1, 1), ("11221", 0.76, 1), ("12321", 0.329, 1), ("33221", -0.037, 1),
         ("33333", -0.594, 3), ("22222", 0.516, 2), (".1112", nan, 2)]),
+    # The published examples of the SF-36, in the six scales that RAND scores alike.
+    ("rand36", "", ["physical_functioning", "role_physical", "energy", "social_functioning",
+                    "role_emotional", "emotional_wellbeing"], [
+        ("432333322333111111133345645644433434", 85, 0, 45, 50, 0, 72),
+        ("322333333333222222211125622662555151", 95, 100, 85, 100, 100, 88),
+        ("551111111122111111156..2.56125211535", 10, 0, 40 / 3, 0, 0, 15)]),
     ("sf12", "", ["pain"], [("111111111111", 5), ("533222256665", 1), ("1111111.1111", nan)]),
 ]
 # fmt: on
