@@ -130,9 +130,9 @@ def test_out_never_replaces_another_file(against, tmp_path):
 
 
 def test_formulas_in_results_stay_text_and_read_back(tmp_path):
-    key = Key("summary", group="-1", variable="term", level="=1+1")
-    Results([Result(key, "n", -2.5, "@note")]).write(path := tmp_path / "results.csv")
-    assert path.read_text().splitlines()[1] == "summary,,,-1,term,'=1+1,n,-2.5,'@note,1"
+    key = Key("summary", group="-1", variable="+ve", level="=1+1")
+    Results([Result(key, "n", -2.5, "@sum(A1)")]).write(path := tmp_path / "results.csv")
+    assert path.read_text().splitlines()[1] == "summary,,,-1,+ve,'=1+1,n,-2.5,'@sum(A1),1"
     assert read_results(path).value((key, "n")) == -2.5
 
 
