@@ -120,18 +120,22 @@ class PooledModel(Pooled):
         present = [names[at] for at in np.unique(trial[eligible]) if at >= 0 and self.trial]
         measured = {names[at] for at in np.unique(trial[eligible & seen]) if at >= 0}
         for id_, cause, trials in (
-            ("no_arm", "both groups of a comparison", [t for t in present if t not in compared]),
-            ("no_outcome", "this outcome", [t for t in present if t in compared - measured]),
+            ("no_arm", "that make no comparison here", [t for t in present if t not in compared]),
+            (
+                "no_outcome",
+                "without this outcome",
+                [t for t in present if t in compared - measured],
+            ),
         ):
             if trials:
                 labels = listed(self.trial_label(plan, each) for each in trials)
-                yield remark(key, id_, f"Trials without {cause} are left out: {labels}.")
+                yield remark(key, id_, f"Trials {cause} are left out: {labels}.")
 
     def _filled_in(self, key: Key, data: TrialData) -> Iterator[Result]:
         """How many of those analysed had each covariate filled in."""
         analysed = self.observed(data, key.outcome).any(axis=1)
         for each in () if self.complete_cases else covariates(data.plan, self.adjust, key.outcome):
-            n = np.sum(each.missing(data) & analysed)
+            n = int(np.sum(each.missing(data) & analysed))
             yield from key._replace(variable=each.name).results(n_imputed=n, n_imputed_analysed=n)
 
     def with_covariates(self, plan: Plan, model: str) -> str:

@@ -173,7 +173,8 @@ def _shrunken(sample: Sample, found: list[Tested]) -> Iterator[Result]:
     from sapreport.stats.meta.lasso import draw_folds, shrink_interactions
 
     pool, rows = sample.pool(), sample.people.included
-    blocks, places = [], {}
+    blocks: list[np.ndarray] = []
+    places = {}
     for tested in (each for each in found if not each.cause):
         known, start = tested.sample.people.included[rows], sum(b.shape[1] for b in blocks)
         columns = np.zeros((len(known), tested.columns.shape[1]))
@@ -193,6 +194,6 @@ def _shrunken(sample: Sample, found: list[Tested]) -> Iterator[Result]:
         cause = str(error)
     for tested in found:
         for level in compared_levels(tested.candidate):
-            key, effect = tested.key._replace(level=level), tested.effects.get(level)
-            own = tested.cause or (effect if isinstance(effect, str) else cause)
+            key, alone = tested.key._replace(level=level), tested.effects.get(level)
+            own = tested.cause or (alone if isinstance(alone, str) else cause)
             yield from key.results(own, shrunken=values.get(key, nan))

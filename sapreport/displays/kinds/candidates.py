@@ -72,7 +72,8 @@ class _Layout(PooledEffects):
         labels, levels = candidate.measure.levels, compared_levels(candidate)
         against = labels and f" vs {labels[ordered_levels(candidate)[0]]}"
         sizes = (self.page.cell("{n_trials}", key), self.page.cell("{n}", key))
-        estimates = [self.estimates(key._replace(level=level)) for level in levels]
+        keys = [key._replace(level=level) for level in levels]
+        estimates = [self.estimates(each, max(map(self.decimals, keys))) for each in keys]
         test, marks = self.test(key, candidate), self.page.marks(self.remarks(key))
         if len(levels) == 1:
             label = candidate.label + (f": {labels[levels[0]]}{against}" if labels else "")
@@ -85,11 +86,10 @@ class _Layout(PooledEffects):
             yield Row(Cell(f"{labels[level]}{against}"), padded, 2)
 
     def decimals(self, key: Key) -> int:
-        """Enough for two digits of the standard error, as each candidate has its own units."""
-        return places(self.page.value(key, "se"), 2 if self.method.ratio else 1)
+        """Enough for two digits of an interval's width, as each candidate has its own units."""
+        return places(4 * (self.page.value(key, "se") or 0), 2 if self.method.ratio else 1)
 
-    def estimates(self, key: Key) -> tuple[Cell, ...]:
-        n = self.decimals(key)
+    def estimates(self, key: Key, n: int) -> tuple[Cell, ...]:
         return (self.page.cell(f"{{estimate:{n}}} ({{ci_low:{n}}} to {{ci_high:{n}}})", key),)
 
     def test(self, key: Key, candidate: Covariate) -> tuple[Cell, ...]:
@@ -138,8 +138,8 @@ class _ModeratorsLayout(_Layout):
             )
         return direction(self.method, self.arms, self.contrasts)
 
-    def estimates(self, key: Key) -> tuple[Cell, ...]:
-        return *super().estimates(key), self.page.cell(f"{{shrunken:{self.decimals(key)}}}", key)
+    def estimates(self, key: Key, n: int) -> tuple[Cell, ...]:
+        return *super().estimates(key, n), self.page.cell(f"{{shrunken:{n}}}", key)
 
     def test(self, key: Key, candidate: Covariate) -> tuple[Cell, ...]:
         method = self.method_of(key.outcome)

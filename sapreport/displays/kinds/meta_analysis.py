@@ -147,8 +147,8 @@ class _Layout(PooledEffects):
     def pooled_rows(self, key: Key) -> Iterator[ForestRow]:
         second, tau2 = key._replace(level=TWO_STAGE), self.tau2(key)
         spread = f"τ² {self.text(tau2, second)}, I² {self.text('{i2}%', second)}"
-        yield replace(self.row(f"Two-stage ({spread})", second), shape="diamond")
-        yield replace(self.row(f"One-stage (τ² {self.text(tau2, key)})", key), shape="diamond")
+        yield replace(self.row(f"Two-stage\n{spread}", second), shape="diamond")
+        yield replace(self.row(f"One-stage\nτ² {self.text(tau2, key)}", key), shape="diamond")
         known = self.page.value(key, "pi_low") is not None
         yield ForestRow(
             self.prediction_label,

@@ -118,7 +118,7 @@ class _Laplace:
             score = self.sums(self.y - risk) @ loadings - self.modes
             step = np.einsum("jab,jb->ja", spread, score)
             if abs(step).max() < 1e-10:
-                return height, risk, spread
+                return height, risk, np.asarray(spread, dtype=float)
             floor = height - 1e-10 * (1 + abs(height))
             while (found := self.penalised(fixed, loadings, self.modes + step))[0] < floor:
                 step = step / 2

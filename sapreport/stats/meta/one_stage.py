@@ -44,7 +44,7 @@ class Pool:
     @property
     def cells(self) -> Floats:
         """An indicator of each side of each trial."""
-        return np.eye(2 * self.trials)[2 * self.trial + self.side]
+        return np.asarray(np.eye(2 * self.trials)[2 * self.trial + self.side])
 
     def within(self, values: Floats, known: Flags | None = None) -> Floats:
         """Columns less their trials' means. Rows that are not `known` take those means."""
@@ -81,8 +81,8 @@ class OneStage:
     @property
     def between(self) -> Floats | None:
         """The covariance of the trials' intercepts and treatment effects, if they are random."""
-        is_random = isinstance(self.fit, MixedFit | MixedLogisticFit)
-        return self.fit.random_covariance if is_random else None  # type: ignore[union-attr]
+        fit = self.fit
+        return fit.random_covariance if isinstance(fit, MixedFit | MixedLogisticFit) else None
 
     @property
     def is_singular(self) -> bool:

@@ -47,7 +47,7 @@ class Marks:
             self.draw(at, point, marker="D", markersize=1.4 * reach)
             return
         corners = [(low, at), (point.value, at - reach), (high, at), (point.value, at + reach)]
-        style = {"linewidth": 0, "zorder": 4, "clip_on": False, "label": "_diamond"}
+        style: dict[str, Any] = {"linewidth": 0, "zorder": 4, "clip_on": False, "label": "_diamond"}
         self.axes.add_patch(Polygon(corners, facecolor=self.colour, **style))
 
     def _interval(self, at: float, low: float, high: float, value: float) -> None:
