@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 
 from sapreport.data.cells import Grid, refusal
+from sapreport.data.cuts import SIGNATURE, read_cut
 from sapreport.data.delimited import read_delimited
 from sapreport.data.excel import LARGEST, read_excel
 from sapreport.data.frames import read_parquet
@@ -24,6 +25,7 @@ _SIGNATURES = {
     CATALOGUE: _SAS + rb"\x63",
     "xport": rb"HEADER RECORD\*{7}LIB",
     "parquet": rb"PAR1\x15",
+    "cut": SIGNATURE,
 }
 _NAMES = {"xlsx": "Excel", "xls": "Excel", "dta": "Stata", "sav": "SPSS", "parquet": "Parquet"}
 _UNSUPPORTED = {
@@ -64,6 +66,8 @@ def read_grid(
 ) -> Grid:
     """A file's table. Where the header must be found, it is the row with most `wanted` names."""
     kind = format_of(content)
+    if kind == "cut":
+        return read_cut(name, content, None if sheet == LARGEST else sheet)
     if sheet not in (None, LARGEST) and kind not in ("xlsx", "xls"):
         raise refusal(name, "it is not an Excel workbook, so it has no sheets. Remove `sheet`.")
     if kind == CATALOGUE:

@@ -63,10 +63,11 @@ def check_arms(check: Checker) -> None:
     wide = [name for name, table in tables.items() if not (table.visit or table.time)]
     check.at("table").one_of(check.plan.arms.table, wide, "a table with a row a participant")
     _check_allocation(check, check.plan.arms)
-    _check_groups(check.at("groups"), check.plan.arms)
+    check_groups(check.at("groups"), check.plan.arms)
 
 
-def _check_groups(check: Checker, arms: Arms) -> None:
+def check_groups(check: Checker, arms: Arms) -> None:
+    """Check a hierarchy of treatments."""
     for name, group in arms.groups.items():
         here, label = check.at(name), arms.nodes[name]
         here.at("of").each_of(group.of, arms.nodes, "an arm or a group")

@@ -7,6 +7,7 @@ from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from sapreport.data.cuts import Sheet, cut_bytes
 from sapreport.data.formats import format_of
 from sapreport.data.workbook import Value, Worksheet, workbook
 from sapreport.plan.tables import File
@@ -44,6 +45,9 @@ class Table:
 def encode(suffix: str, tables: list[Table]) -> bytes:
     """A file's bytes. What cannot be written in its format is text, which reads as well."""
     suffix = suffix.lower()
+    if suffix == ".sqlite":
+        sheets = {each.file.sheet or "participants": Sheet(each.columns) for each in tables}
+        return cut_bytes(sheets, {"title": "SIMULATED"})
     if suffix in (".xlsx", ".xlsm", ".xls") or tables[0].file.sheet:
         return workbook(
             Worksheet(
