@@ -4,7 +4,6 @@ import os
 import warnings
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, get_args
 
@@ -16,7 +15,9 @@ from sapreport.run import Run
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-    from sapreport.displays.report import Look, Report
+    from sapreport.displays.journal import Journal
+    from sapreport.displays.report import Report
+    from sapreport.journals import Style
     from sapreport.pipeline import Prepared
     from sapreport.plan.schema import Plan
     from sapreport.writers.word.filling import Package
@@ -25,6 +26,7 @@ Place = str | os.PathLike[str]
 Data: TypeAlias = "Place | DataFrame | Mapping[str, DataFrame | Place]"
 Engine = Literal["auto", "quarto", "builtin"]
 TARGETS = ("results", "docx", "html", "pdf")
+ON_REQUEST = ("xlsx", "submission")
 REPORT_SOURCE = "report.qmd"
 
 
@@ -34,9 +36,12 @@ def analyse(
     *,
     data: "Data | None" = None,
     seed: int | None = None,
+    journal: Place | None = None,
 ) -> Run:
     """Run a plan without writing anything. The arguments are those of `build`."""
-    prepared = _prepare(_loaded(plan), _mode(mode), data, seed, lambda _: None)
+    style = _style(journal)
+    house = style.journal if style else None
+    prepared = _prepare(_loaded(plan), _mode(mode), data, seed, lambda _: None, house)
     return _finished(prepared, list(prepared.warnings), None)
 
 
@@ -50,6 +55,7 @@ def build(
     seed: int | None = None,
     engine: Engine = "auto",
     templates: Place | Iterable[Place] = (),
+    journal: Place | None = None,
     progress: Callable[[str], None] = lambda _: None,
 ) -> Run:
     """Run a plan and write its report, tables, figures, results and manifest.
@@ -67,7 +73,8 @@ def build(
     out
         Where to write. The default is ``_output/<mode>`` beside the plan.
     to
-        Any of ``results``, ``docx``, ``html`` and ``pdf``. Results are always written.
+        Any of ``results``, ``docx``, ``html``, ``pdf``, ``xlsx`` and ``submission``. Results are
+        always written.
     seed
         In place of the plan's seed.
     engine
@@ -75,25 +82,30 @@ def build(
     templates
         Word files to fill, or ``manuscript`` or ``sign-off`` for those that ship. Each filled copy
         is written under its template's name.
+    journal
+        ``bmj``, ``lancet``, ``jama``, ``nejm`` or the path of a style file. With ``docx``, the
+        submission set is written too.
     progress
         Called with a few words at the start of each step.
 
     Raises
     ------
     SapreportError
-        For a mistake in the plan, the data, the report or a template. Earlier output is left as
-        it was.
+        For a mistake in the plan, the data, the report, a template or a style. Earlier output is
+        left as it was.
     """
     from sapreport import outputs
 
     targets = [word.strip() for word in (to.split(",") if isinstance(to, str) else to)]
-    for word, choices in [*((target, TARGETS) for target in targets), (engine, get_args(Engine))]:
-        _check_choice(word, choices)
-    loaded, chosen = _loaded(plan), _mode(mode)
+    for target in targets:
+        _check_choice(target, TARGETS + ON_REQUEST)
+    _check_choice(engine, get_args(Engine))
+    loaded, chosen, style = _loaded(plan), _mode(mode), _style(journal)
+    house = style.journal if style else None
     folder = Path(out) if out is not None else loaded.folder / "_output" / chosen
     outputs.protect_final(folder, chosen)
-    opened = _opened(templates, folder, loaded)
-    prepared = _prepare(loaded, chosen, data, seed, progress)
+    opened, template_hashes = _opened(templates, folder, loaded, house)
+    prepared = _prepare(loaded, chosen, data, seed, progress, house)
     source = loaded.folder / REPORT_SOURCE
     formats = [target for target in TARGETS[1:] if target in targets]
     notes = list(prepared.warnings)
@@ -107,11 +119,18 @@ def build(
 
                 progress("Filling the Word templates")
                 write_filled(prepared.report, opened, staged, staged / "figures")
+            if "xlsx" in targets:
+                notes += _write_workbook(prepared.report, staged)
+            if "submission" in targets or (house and "docx" in targets):
+                from sapreport.writers.submission import write_submission
+
+                write_submission(loaded, prepared.report, house, staged / "submission", progress)
             if formats:
                 progress("Rendering the report")
                 notes += _render(prepared.report, source, staged, formats, figures, engine)
         sources = _sources(loaded, chosen, seed, prepared) | {"versions": outputs.versions()}
-        notes += outputs.publish(staged, folder, sources, notes)
+        sources |= {"journal": style.entry} if style else {}
+        notes += outputs.publish(staged, folder, sources, notes, template_hashes)
     return _finished(prepared, notes, folder)
 
 
@@ -131,31 +150,38 @@ def _loaded(plan: "Plan | Place") -> "Plan":
     return load_plan(plan) if isinstance(plan, str | os.PathLike) else plan
 
 
+def _style(journal: Place | None) -> "Style | None":
+    from sapreport.journals import load_style
+
+    return None if journal is None else load_style(journal)
+
+
 def _prepare(
-    plan: "Plan", mode: Mode, data: "Data | None", seed: int | None, progress: Callable[[str], None]
+    plan: "Plan",
+    mode: Mode,
+    data: "Data | None",
+    seed: int | None,
+    progress: Callable[[str], None],
+    journal: "Journal | None",
 ) -> "Prepared":
     from sapreport.pipeline import prepare
 
     if seed is not None and seed < 0:
         raise SapreportError(f"The seed is {seed}. Choose a whole number, 0 or more.")
-    prepared = prepare(plan, mode, data, seed, progress)
-    return replace(prepared, report=replace(prepared.report, look=_look(plan)))
+    return prepare(plan, mode, data, seed, progress, journal)
 
 
-def _look(plan: "Plan") -> "Look":
-    from sapreport.displays.report import Look
-
-    return Look(paper=plan.conventions.paper)
-
-
-def _opened(templates: Place | Iterable[Place], out: Path, plan: "Plan") -> dict[str, "Package"]:
-    """The templates, read before the analyses so that a bad file is reported at once."""
+def _opened(
+    templates: Place | Iterable[Place], out: Path, plan: "Plan", journal: "Journal | None"
+) -> tuple[dict[str, "Package"], dict[str, str]]:
+    """The templates and their hashes, read first so that a bad file is reported at once."""
     places = [templates] if isinstance(templates, str | os.PathLike) else list(templates)
     if not places:
-        return {}
-    from sapreport.writers.word.templates import open_templates
+        return {}, {}
+    from sapreport.displays.report import Look
+    from sapreport.writers.word.templates import hashes, open_templates
 
-    return open_templates(places, out, _look(plan))
+    return open_templates(places, out, Look.of(plan, journal)), hashes(places)
 
 
 def _finished(prepared: "Prepared", notes: list[str], out: Path | None) -> Run:
@@ -193,7 +219,7 @@ def _write_displays(
             from sapreport.writers.figures import save
 
             progress(f"Drawing {display.id}")
-            sizes[display.id] = save(display, report.mode.notice, staged / "figures")
+            sizes[display.id] = save(display, report.mode.notice, staged / "figures", look=report.look)
     if tables and "docx" in formats:
         from sapreport.writers.word import write_tables
 
@@ -202,6 +228,17 @@ def _write_displays(
         for table in tables:
             write_tables(report, [table], staged / "tables" / f"{table.id}.docx")
     return sizes
+
+
+def _write_workbook(report: "Report", staged: Path) -> list[str]:
+    from sapreport.displays.table import Table
+    from sapreport.writers.excel import write_workbook
+
+    tables = [display for display in report.displays if isinstance(display.body, Table)]
+    if not tables:
+        return ["There is no workbook, as the plan has no tables."]
+    write_workbook(report, tables, staged / "tables.xlsx")
+    return []
 
 
 def _render(

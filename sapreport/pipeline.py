@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Collection, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -16,9 +16,12 @@ from sapreport.displays.base import lay_out
 from sapreport.displays.caveats import by_accident
 from sapreport.displays.changes import with_history
 from sapreport.displays.inline import inline_values, standard_requests
+from sapreport.displays.journal import Journal
 from sapreport.displays.page import Page
 from sapreport.displays.passages import passages
-from sapreport.displays.report import Block, Report
+from sapreport.displays.references import with_references
+from sapreport.displays.report import Block, Look, Report
+from sapreport.displays.restyle import restyled
 from sapreport.displays.stand_ins import lay_out_with_notices
 from sapreport.errors import DataError, SapreportError
 from sapreport.modes import Mode
@@ -59,12 +62,13 @@ def prepare(
     data: Given = None,
     seed: int | None = None,
     progress: Progress = lambda _: None,
+    journal: Journal | None = None,
 ) -> Prepared:
     """Run the plan in a mode. `data` is a folder or tables to read, in place of the plan's."""
     if data is not None and mode != Mode.FINAL:
         raise SapreportError(f"A {mode} build reads no data. Remove --data, or add --mode final.")
     if mode == Mode.SHELL:
-        report, warnings = _report(plan, mode, None, [])
+        report, warnings = _report(plan, mode, None, [], journal=journal)
         return Prepared(report, Results(()), warnings)
     progress("Simulating the data" if mode == Mode.SIMULATED else "Reading the data")
     if mode == Mode.SIMULATED:
@@ -77,7 +81,7 @@ def prepare(
     progress("Laying out the displays")
     shown = Mode.SIMULATED if inputs.simulated else mode
     earlier = [*inputs.queries, *_model_warnings(plan, results)]
-    report, warnings = _report(plan, shown, results, earlier, inputs.data.raw.synthetic)
+    report, warnings = _report(plan, shown, results, earlier, inputs.data.raw.synthetic, journal)
     return Prepared(report, results, warnings, inputs.hashes)
 
 
@@ -150,8 +154,9 @@ def _report(
     results: Results | None,
     earlier: list[str],
     synthetic: Collection[str] = (),
+    journal: Journal | None = None,
 ) -> tuple[Report, tuple[str, ...]]:
-    laid_out = list(lay_out_with_notices(plan, results, synthetic))
+    laid_out = list(lay_out_with_notices(plan, results, synthetic, journal))
     later = [warning for _, page in laid_out for warning in _display_warnings(page)]
     warnings = tuple(dict.fromkeys(earlier + later))
     report = Report(
@@ -159,8 +164,12 @@ def _report(
         mode=mode,
         displays=tuple(display for display, _ in laid_out),
         subtitle=plan.trial.subtitle,
-        values=inline_values(plan, results),
+        values=inline_values(plan, results, journal),
         passages=passages(plan) | {"warnings": tuple(Block(text, "bullet") for text in warnings)},
+        look=Look.of(plan, journal),
     )
+    if journal:
+        report = restyled(report, plan, results, journal)
+    report = replace(report, displays=with_references(report.displays))
     report, of_changes = with_history(plan, report)
     return report, warnings + of_changes

@@ -9,6 +9,7 @@ from sapreport.data.read import has_data
 from sapreport.displays.report import Block, Report
 from sapreport.displays.table import Table
 from sapreport.errors import ReportError, listed
+from sapreport.journals import load_style
 from sapreport.loading import load_plan
 from sapreport.modes import Mode
 from sapreport.pipeline import Prepared, prepare
@@ -18,6 +19,7 @@ from sapreport.writers.report.bundle import write_bundle
 from sapreport.writers.report.source import DEFAULT_TEMPLATE, read_source
 
 PLAN = "plan.yml"
+JOURNAL = "SAPREPORT_JOURNAL"
 
 
 def prerender() -> None:
@@ -86,7 +88,7 @@ def _write(report: Report, bundle: Path) -> None:
 
     bundle.mkdir(parents=True)
     sizes = {
-        display.id: save(display, report.mode.notice, bundle)
+        display.id: save(display, report.mode.notice, bundle, look=report.look)
         for display in report.displays
         if not isinstance(display.body, Table)
     }
@@ -95,6 +97,7 @@ def _write(report: Report, bundle: Path) -> None:
 
 def _reports(paths: Sequence[Path | None], project: Path, mode: Mode) -> dict[Path | None, Report]:
     """Each plan's report. A trial with no data yet does not hold up the final reports of others."""
+    journal = load_style(name, project).journal if (name := os.environ.get(JOURNAL)) else None
     plans = {path: load_plan(project / path) for path in paths if path}
     waiting = [path for path, plan in plans.items() if mode == Mode.FINAL and not has_data(plan)]
     reports: dict[Path | None, Report] = dict.fromkeys(paths, Report("", mode, ()))
@@ -105,7 +108,7 @@ def _reports(paths: Sequence[Path | None], project: Path, mode: Mode) -> dict[Pa
             report = Report(plan.trial.title, mode, (), passages={"instead": (Block(reason),)})
             prepared = Prepared(report, Results(()), (reason,))
         else:
-            prepared = prepare(plan, mode)
+            prepared = prepare(plan, mode, journal=journal)
         for warning in prepared.warnings:
             _warn(f"{path.as_posix()}: {warning}")
         reports[path] = prepared.report

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from sapreport.build import TARGETS, Engine, build
+from sapreport.build import ON_REQUEST, TARGETS, Engine, build
 from sapreport.commands._shared import DataFolder, PlanPath, Seed, showing_progress, warn
 from sapreport.errors import listed
 from sapreport.modes import Mode
@@ -18,7 +18,12 @@ def command(
     out: Annotated[
         Path | None, typer.Option(help="Where to write, in place of _output/MODE beside the plan.")
     ] = None,
-    to: Annotated[str, typer.Option(help="What to write.")] = ",".join(TARGETS),
+    to: Annotated[
+        str, typer.Option(help=f"What to write. There are also {listed(ON_REQUEST)}.")
+    ] = ",".join(TARGETS),
+    journal: Annotated[
+        str | None, typer.Option(help="A house style: bmj, lancet, jama, nejm or a style file.")
+    ] = None,
     seed: Seed = None,
     engine: Annotated[Engine, typer.Option(help="Auto uses Quarto if it is installed.")] = "auto",
     template: Annotated[
@@ -37,6 +42,7 @@ def command(
             seed=seed,
             engine=engine,
             templates=template or (),
+            journal=journal,
             progress=progress,
         )
     warn(run.warnings)
