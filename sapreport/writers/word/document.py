@@ -83,9 +83,8 @@ def document(report: Report, body: str, to_come: str = "", header: str = "") -> 
 
     The text of `header` takes the place of the title at the top of each page.
     """
-    header = paragraph("Header", run(header or report.title.replace("\n", " ")))
-    if report.stamp:
-        header += paragraph("Header", run(report.stamp))
+    lines = (header or report.title.replace("\n", " "), report.stamp)
+    header = paragraph("Header", run("\n".join(filter(None, lines))))
     if report.mode.notice:
         header = paragraph("Notice", run(report.mode.notice)) + header
     fields = {
