@@ -151,13 +151,25 @@ def _named(at: Change, old: Tree, new: Tree) -> Iterator[Change]:
             if name not in new.get(DEFAULTS, ()):  # the catalogue may gain scores
                 yield here._as("added", new=after[name])
         elif CODES in old and CODES in new and at.key and before[name] != after[name]:
-            yield here._as_wording._as("relabelled", before[name], after[name])
+            here = here if _is_anothers(name, after[name], before) else here._as_wording
+            yield here._as("relabelled", before[name], after[name])
+        elif at.path == ("visits",):
+            labels = {visit: options(each)["label"] for visit, each in before.items()}
+            is_moved = _is_anothers(name, options(after[name])["label"], labels)
+            found = _compare(here, before[name], after[name])
+            yield from (replace(each, sort="analysis") if is_moved else each for each in found)
         else:
             yield from _compare(here, before[name], after[name])
     kept = [name for name in before if name in after], [name for name in after if name in before]
     if kept[0] != kept[1] and not (at._is_unordered or (at.key and not at.is_key[-1])):
         is_print = len(at.path) == 1 and at.key in keys.PRINTED_IN_ORDER
         yield (at._as_wording if is_print else at)._as("reordered", *kept)
+
+
+def _is_anothers(code: str, label: str | None, labels: Tree) -> bool:
+    """Whether a label stood for another code. Data may be matched to codes by their labels."""
+    others = {str(word).casefold() for pair in labels.items() if pair[0] != code for word in pair}
+    return label is not None and label.casefold() in others
 
 
 def _renamed(at: Change, before: Tree, after: Tree) -> dict[str, str]:

@@ -28,7 +28,10 @@ _UNORDERED = {
     *("better", "male", "female", "where"),
 }
 _UNORDERED_IN = {
-    "plan": {"instruments", "questionnaires", "variables", "outcomes", "populations", "substudies"},
+    "plan": {
+        *("instruments", "questionnaires", "variables", "outcomes", "populations", "substudies"),
+        *("checks", "abbreviations"),
+    },
     "data": {"columns"},
     "instruments": {"scores", "reverse", "required", "excused", "described_by", "not_applicable"},
     "questionnaires": {"items"},

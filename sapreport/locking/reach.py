@@ -23,6 +23,8 @@ _NAME_NOTHING = {
     *("method", "type", "levels", "bands", "column", "columns", "file", "missing", "arms"),
     *("contrasts", "better", "df", "count", "event", "male", "female", "items"),
 }
+_ECONOMIC = ("qalys", "resource_use", "total_cost", "net_benefit")
+_KEYS_NAME_NO_SOURCE = ("cases", "transform", "out_of", "scenarios")
 _UNDER_EVERY_ANALYSIS = (("withdrawn",), ("data", "participants"))
 _ALTER_NO_ESTIMATE = {"decimals", "file", "day", "ratio"}
 
@@ -85,8 +87,8 @@ class Reach:
         return self._sources[analysis, outcome]
 
     def _mentioned(self, place: Path) -> Iterator[Path]:
-        if place == ("withdrawn",):
-            yield from self._in(meant(self.plan.plan).get("withdrawn"), "")
+        if len(place) == 1:
+            yield from self._in(meant(self.plan.plan).get(place[0]), "")
         elif len(place) == 4:
             instrument = meant(self.plan.section("instruments")[place[1]])
             score = meant(entries(instrument["scores"])[place[3]])
@@ -97,6 +99,7 @@ class Reach:
         elif len(place) == 2 and place[0] not in ("instruments", "visits"):
             part = self.plan.section(place[0]).get(place[1], {})
             yield from [("plugins",)] * (PLUGIN in part)
+            yield from [("economics",)] * any(key in part for key in _ECONOMIC)
             for key, value in meant(part).items():
                 if (place[0], key) != ("analyses", "outcomes"):
                     yield from self._in(value, key)
@@ -108,7 +111,8 @@ class Reach:
             for option, value in meant(node).items():
                 yield from self._in(value, option)
         elif is_named(node) or isinstance(node, list):
-            for value in entries(node).values() if is_named(node) else node:
+            names = () if key in _KEYS_NAME_NO_SOURCE else entries(node)
+            for value in (*names, *entries(node).values()) if is_named(node) else node:
                 yield from self._in(value, key)
         elif isinstance(node, str):
             for name in _names(node) if key in keys.EXPRESSIONS else [node]:

@@ -26,6 +26,7 @@ ENTRIES = {
     "visits": "visit",
     "plugins": "plugin",
     "data": "data table",
+    "checks": "data check",
 }
 """The sections whose entries have names, with what one is called."""
 

@@ -102,6 +102,8 @@ def test_layout_and_defaults_written_out_are_no_change(trial, old, new):
         ("df: normal", "df: normal\n    alpha: 0.01", "level changed from 0.05"),
         ("a: Active, c: Control", "c: Control, a: Active", "order of levels changed from a, c to"),
         ("v1: Month 1, v2: Month 2", "v2: Month 2, v1: Month 1", "order of visits changed"),
+        ("a: Active, c: Control", "a: Control, c: Active", "label of arm a changed from Active to"),
+        ("v1: Month 1, v2: Month 2", "v1: Month 2, v2: Month 1", "visit v1: label changed"),
         ("[F, M]", "[M, F]", "variable sex: order of levels changed from F, M to M, F"),
         ("[F, M]", "[F, Male]", "variable sex: level Male added"),
         ("Young", "Younger", "variable older: case Younger added (otherwise)"),
