@@ -103,7 +103,11 @@ variables:
     label: Therapy
     levels: {1: Completed, 2: Stopped early, 3: Never started}
   entries: {label: App entries completed (% of those prompted), range: [0, 100]}
-  assessed: {label: Assessed, visits: follow-up, when: recorded(panss)}
+  assessed:
+    label: Assessment
+    visits: follow-up
+    cases: {PANSS scored: recorded(panss_total), Too incomplete to score: recorded(panss),
+            Not assessed: otherwise}
 
   # 5: timeline follow-back, the pandemic and the app's versions
   abstinent_30: {label: Days abstinent of 30, range: [0, 30], <<: &users {population: cannabis_users, visits: all}}
@@ -210,7 +214,12 @@ analyses:                                                                       
     label: "Sensitivity analysis: the COVID-19 pandemic"
     method: sensitivity
     analysis: primary
-    leave_out: {variable: pandemic, p_below: 0.05, participants: false}
+    leave_out: {variable: pandemic, p_below: 0.05}
+  covid_participants:
+    label: "Sensitivity analysis: the COVID-19 pandemic, leaving out participants"
+    method: sensitivity
+    analysis: primary
+    leave_out: {variable: pandemic, p_below: 0.05, participants: true}
   versions:
     label: "Subgroup analysis: versions of the app"
     method: subgroups
@@ -225,6 +234,7 @@ displays:
     visit: w12
     not_received: {variable: therapy, levels: [3]}
     discontinued: {variable: therapy, levels: [2]}
+    followed_up: {variable: assessed, levels: [PANSS scored, Too incomplete to score]}
     lost: left
   tbl-baseline:                                                                   # 4
     kind: summary
@@ -332,6 +342,7 @@ displays:
       - {label: Primary analysis, analysis: primary}
       - {label: With the predictors of missingness, analysis: predictors}
       - {label: Without follow-ups after 1 March 2020, analysis: covid}
+      - {label: Without the participants who had those follow-ups, analysis: covid_participants}
   tbl-versions:
     kind: subgroups
     title: Effect on the PANSS total by period of recruitment
@@ -408,9 +419,9 @@ interpretations:
       baseline variables, so the plan tries the characteristics and the outcomes that everyone has.
   - section: COVID-19
     text: >-
-      If the t-test is significant at 5%, the 24-week values collected after 1 March 2020 are left
-      out and those participants' 12-week values are kept. Setting participants to true in the plan
-      leaves out both.
+      The SAP excludes participants whose 24-week follow-up was after 1 March 2020, which also
+      discards their 12-week values from before it. If the t-test is significant at 5%, the report
+      gives that analysis, and one that leaves out only the 24-week values.
   - section: Versions of the app
     text: >-
       The SAP does not give the periods, so their dates are stand-ins, as is the day that recruitment

@@ -310,7 +310,6 @@ analyses:
     label: Multiple imputation
     method: imputation
     analysis: primary
-    bounded: true
     auxiliary:
       candidates: &others
         [bmi, smoking, alcohol, ethnicity, employment, education, relationship, duration, ibs,
@@ -605,13 +604,12 @@ displays:
       - {label: Retained 6m (yes/no) adjusted, analysis: swat_adjusted, visit: m6}
       - {label: Retained 12m (yes/no) adjusted, analysis: swat_adjusted, visit: m12}
     notes: >-
-      PIL, patient information leaflet; SWAT, study within a trial. Recruitment is of everyone
-      invited, and retention of those randomised.
+      PIL, patient information leaflet; SWAT, study within a trial. Recruitment is among
+      those invited, and retention among those randomised.
 
   # 7.4
   fig-ibdq: {kind: violin, title: UK-IBDQ at each follow-up, outcome: ibdq, visits: follow-up}
   fig-relief: {kind: violin, title: Global rating of symptom relief at each follow-up, outcome: relief}
-  fig-subgroups: {kind: forest, title: Treatment effects within subgroups, analysis: subgroups}
   fig-paths-ibdq:
     kind: paths
     title: Mediation of the effect on the UK-IBDQ
@@ -622,6 +620,7 @@ displays:
     title: Mediation of the effect on the global rating of symptom relief
     analysis: mediation
     outcomes: {relief: GRSR}
+  fig-subgroups: {kind: forest, title: Treatment effects within subgroups, analysis: subgroups}
 
   # What the SAP's prose asks for, with no draft table
   tbl-adherence:                                                                  # 6.2
@@ -809,7 +808,8 @@ interpretations:
     text: >-
       The likelihood-ratio test refits both models by maximum likelihood, as REML likelihoods with
       different fixed effects cannot be compared, and both hold the moderator's main effect. Effects
-      within subgroups are from the REML fit, at 6 months. The VSI is continuous.
+      within subgroups are from the REML fit, at 6 months. The SAP adds one interaction term, so the
+      difference between subgroups, and its test, draw on both visits. The VSI is continuous.
   - section: Mediation
     text: >-
       The models are single-level (revision 0.9). The global rating has no baseline, and is
@@ -819,7 +819,7 @@ interpretations:
       δ is a fraction of the absolute overall mean change, applied in the outcome's worse direction
       (its better one, for controls in the second scenario). The global rating is itself a change,
       so its δ is a fraction of its overall mean. The δ₁ rows give the effect at 6 months and the δ₂
-      rows that at 12. Values are imputed by arm and within each outcome's range, before δ is added.
+      rows that at 12. Values are imputed in each arm separately, and are not held to their range.
       The SAP names no candidate auxiliary variables, so the plan lists the baseline measures.
   - section: OPTIMISE
     text: >-

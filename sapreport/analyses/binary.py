@@ -149,6 +149,8 @@ class BinaryMethod(Method):
             asides.append(f"covariates: {'; '.join(self._name(plan, n) for n in self.adjust)}")
         model += f" ({'; '.join(asides)})" if asides else ""
         model += ", with no covariates" * (self.effect == "or" and not self.adjust)
+        if self.substudy and plan.withdrawn:
+            model += ", without any who withdrew consent to the use of their data"
         if self.not_in_trial is not None:
             levels = _distinct(each.levels.get(self.not_in_trial) for each in measures)
             return f"{model}, counting those not in the host trial as {listed(levels, 'or')}"

@@ -96,6 +96,14 @@ class ComplianceModel:
             n_not_complied=(trial.offered & ~trial.received).sum(),
             n_compliance_missing=unknown.sum(),
         )
+        controls = self.eligible & (self.data.arm == pair[1])
+        if treated := int((self.method.as_recorded(self.data)[controls] == 1).sum()):
+            yield self._caveat(
+                "controls_complied",
+                pair,
+                f"Compliance is recorded for {counted(treated, 'control')} and is ignored. If they "
+                "received the intervention, the model's assumptions fail and the estimate is biased.",
+            )
         if lost := int((unknown & ~np.isnan(self.data.values(self.outcome, self.visit))).sum()):
             yield self._caveat(
                 "compliance_missing",

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from functools import partial
 from math import nan
 
+import numpy as np
+
 from sapreport.analyses.base import caveat, record
 from sapreport.analyses.fitting import Fitting
 from sapreport.analyses.imputation_model import NO_CHANGE, ImputationModel
@@ -16,6 +18,7 @@ from sapreport.stats.inference import Estimate
 
 MOST_MONTE_CARLO_ERROR = 0.15
 """As a share of the standard error. The default number of imputations aims at 0.1."""
+_MOST_AT_A_LIMIT = 0.05
 
 
 def outcome_results(source: ImputationModel) -> list[Result]:
@@ -80,7 +83,24 @@ def _caveats(source: ImputationModel, effects: list[Result]) -> Iterator[Result]
             "standard error, so more imputations are needed."
         )
         yield caveat(source.name, source.outcome, "monte_carlo_error", sentence)
+    if not source.missing.any():
+        sentence = "No value was missing, so nothing was imputed and no scenario changes anything."
+        yield caveat(source.name, source.outcome, "nothing_missing", sentence)
+    elif source.method.bounded and _share_at_a_limit(source) > _MOST_AT_A_LIMIT:
+        sentence = (
+            f"Over {_MOST_AT_A_LIMIT:.0%} of the observed values are at an end of the range. "
+            "Bounded draws move imputed values away from it, which can bias the effect."
+        )
+        yield caveat(source.name, source.outcome, "bounded", sentence)
     for each, variable in source.candidates:
         if each.name in source.method.auxiliary.include and variable.missing.all():
             sentence = f"Imputed without {each.label}, of which nobody has a value."
             yield caveat(source.name, source.outcome, f"without_{each.name}", sentence)
+
+
+def _share_at_a_limit(source: ImputationModel) -> float:
+    data, measure = source.data, source.data.plan.measures[source.outcome]
+    visits = [visit for visit in measure.visits if visit != data.plan.baseline]
+    values = np.concatenate([data.values(measure.name, v)[source.eligible] for v in visits])
+    limits = [limit for limit in measure.range if limit is not None]
+    return float(np.isin(values, limits).sum() / max(1, (~np.isnan(values)).sum()))

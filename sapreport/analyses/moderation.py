@@ -68,8 +68,9 @@ class Moderation:
             for pair in parent.contrasts_of(self.data.plan, self.outcome):
                 yield from self._effects(fitting, visit, pair)
         if fitting.step:
-            sentence = parent.fallback_sentence(fitting, f" with {self.moderator.label}")
-            yield caveat(self.name, self.outcome, self.moderator.name, sentence)
+            alone = parent.fitting(self.name, self.outcome, self.data).step < fitting.step
+            sentence = parent.fallback_sentence(fitting, f" with {self.moderator.label}" * alone)
+            yield caveat(self.name, self.outcome, f"fallback.{self.moderator.name}", sentence)
 
     def _attempt(self, model: LinearMethod) -> Fitting:
         """The model with the interaction. Its tests are left in `_tests`."""

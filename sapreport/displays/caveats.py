@@ -57,6 +57,12 @@ def fallback_note(page: Page, analysis: str, outcome: str) -> str:
     return found.note if found else ""
 
 
+def fell_back(page: Page, analysis: str, outcome: str) -> bool:
+    """Whether any of an outcome's estimates are from another model than the planned one."""
+    found = page.results.at(Key(analysis, outcome, variable=CAVEAT)) if page.results else ()
+    return any(name.startswith(("fallback", "linear_model")) for name in found)
+
+
 def by_accident(page: Page, analysis: str, outcome: str) -> Iterator[str]:
     """What the data made different for this outcome. These are also warnings."""
     if page.results is not None:

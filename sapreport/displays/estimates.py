@@ -9,7 +9,7 @@ from pydantic import Field
 
 from sapreport.analyses.base import Method, analysis_of
 from sapreport.displays.base import DisplayKind
-from sapreport.displays.caveats import caveats, filled_in
+from sapreport.displays.caveats import caveats, fell_back, filled_in
 from sapreport.displays.figures import Point
 from sapreport.displays.labels import chosen, chosen_visits
 from sapreport.displays.page import Page
@@ -194,11 +194,13 @@ class Effects:
         if not self.contrasts:
             return
         (model, _), *others = self._models.items()
-        sentences = [
-            f"{direction(self.method, {**self.arms, **arms}, self.contrasts)}, from {model}."
-        ]
+        lead = source_of(any(fell_back(page, self.sources[o], o) for o in self.outcomes))
+        way = direction(self.method, {**self.arms, **arms}, self.contrasts)
+        sentences = [f"{way}{lead} {model}."]
         sentences += [f"{'; '.join(labels)}: from {other}." for other, labels in others]
-        page.note(" ".join([*sentences, *self._levels(), "CI, confidence interval."]))
+        shown = ((self.key(o, v, ""), s) for o, s in self.outcomes.items() for v in self.visits(o))
+        levels = significance_levels(self.plan, shown)
+        page.note(" ".join([*sentences, *levels, "CI, confidence interval."]))
         for note in filled_in(page, {(self.sources[o], o): s for o, s in self.outcomes.items()}):
             page.note("Missing covariates are filled in as the methods say." if briefly else note)
         by_caveat: dict[str, list[str]] = {}
@@ -225,19 +227,6 @@ class Effects:
         """The outcomes shown from analyses by the same method, so that one phrase can fit all."""
         return tuple(o for o in self.outcomes if self.method_of(o).method == method.method)
 
-    def _levels(self) -> Iterator[str]:
-        """Name any significance level that is not the plan's."""
-        levels: dict[float, list[str]] = {}
-        for outcome, label in self.outcomes.items():
-            visits = self.visits(outcome)
-            alphas = {visit: self.method_of(outcome).alpha_of(self.plan, visit) for visit in visits}
-            for alpha in set(alphas.values()) - {self.plan.conventions.alpha}:
-                at = [visits[visit] for visit, own in alphas.items() if own == alpha]
-                when = f" at {listed(at)}" if len(at) < len(visits) else ""
-                levels.setdefault(alpha, []).append(label + when)
-        for alpha, labels in levels.items():
-            yield f"The significance level is {100 * alpha:g}% for {listed(labels)}."
-
     def caveats(self, outcome: str) -> list[str]:
         """How an outcome's estimates depart from the analysis as it is described."""
         return caveats(self.page, self.sources[outcome], outcome)
@@ -261,6 +250,28 @@ class Effects:
             elif labels:
                 which = "the others" if way == rest and abridged else listed(labels)
                 yield f"{way.capitalize()} values are better for {which}."
+
+
+def source_of(has_fallen_back: bool) -> str:
+    """The words before a model's description, which must not credit one that failed."""
+    return ". The planned model, not used where a note says so, is" if has_fallen_back else ", from"
+
+
+def significance_levels(plan: Plan, effects: Iterable[tuple[Key, str]]) -> Iterator[str]:
+    """Name any significance level that is not the plan's. Each effect has its outcome's label."""
+    alphas: dict[str, dict[str, set[float]]] = {}
+    for key, label in effects:
+        alpha = analysis_of(plan, key.analysis).alpha_of(plan, key.visit)
+        alphas.setdefault(label, {}).setdefault(key.visit, set()).add(alpha)
+    levels: dict[float, list[str]] = {}
+    for label, visits in alphas.items():
+        for alpha in set().union(*visits.values()) - {plan.conventions.alpha}:
+            at = [plan.visit_label(visit) for visit, own in visits.items() if alpha in own]
+            when = f" at {listed(at)}" if len(at) < len(visits) else ""
+            shared = any(len(own) > 1 for own in visits.values())
+            levels.setdefault(alpha, []).append("some analyses of " * shared + label + when)
+    for alpha, labels in levels.items():
+        yield f"The significance level is {100 * alpha:g}% for {listed(labels)}."
 
 
 def direction(method: Method, arms: dict[str, str], pairs: Iterable[tuple[str, str]]) -> str:

@@ -51,8 +51,8 @@ def _design(plan: Plan) -> Iterator[Block]:
         sentences.append(f"The visits are {listed(map(plan.visit_label, plan.visits))}.")
     if plan.withdrawn:
         sentences.append(
-            "Those who withdrew consent to the use of their data are counted in recruitment and "
-            "the flow diagram, and nowhere else: “everyone randomised” below leaves them out."
+            "Those who withdrew consent to the use of their data are counted as randomised in "
+            "the flow diagram and any table of recruitment by month, and nowhere else: “everyone randomised” below leaves them out."
         )
     sentences.append(
         f"Unless a table says otherwise, percentages are {_DENOMINATORS[conventions.denominator]}. "

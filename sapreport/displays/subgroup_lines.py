@@ -93,6 +93,13 @@ class SubgroupLines:
         effects, method = self.effects, self.effects.method
         assert isinstance(method, Subgroups)
         sentences = [f"Results are at {self._only_visit}."] * bool(self._only_visit)
+        parent = method.parent(effects.plan)
+        repeated = any(len(parent.visits_of(effects.plan, o)) > 1 for o in effects.outcomes)
+        if repeated and method.is_mixed(effects.plan) and not method.by_visit:
+            sentences.append(
+                "The model takes the difference between subgroups to be the same at every visit, "
+                "so that difference and its P draw on all of them."
+            )
         sentences.append(f"P for interaction is from {method.test_name(effects.plan)}.")
         found = [(o, *each) for o in effects.outcomes for each in self.moderators(o).items()]
         numbers = dict.fromkeys(label for _, label, each in found if not each.measure.levels)

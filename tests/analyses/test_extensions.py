@@ -7,7 +7,7 @@ import pytest
 from sapreport import analyse
 from tests import references
 from tests.analyses.test_references import CASES
-from tests.trials import Trial, grid, header, notes, value
+from tests.trials import DATA, Trial, grid, header, notes, value
 
 MODEL = "{method: mmrm, outcomes: score, adjust: baseline, df: normal}"
 THREE_ARMS = {
@@ -231,3 +231,30 @@ def test_a_mistake_is_explained(trial, analysis, display, message):
     analyses = f"{{m: {{method: mmrm, outcomes: y, adjust: age}}, s: {{{analysis}}}}}"
     displays = f"{{d: {{title: D, kind: {display}}}}}" if display else None
     assert message in trial.error(analyses=analyses, displays=displays)
+
+
+def test_a_model_that_failed_is_not_credited_with_the_estimates(trial):
+    trial.write("data.csv", DATA.replace(",F,", ",,").replace(",M,", ",,"))
+    analyses = """{m: {method: ancova, outcomes: y, adjust: sex, fallback: {drop: sex}},
+        s: {method: subgroups, analysis: m, moderators: [age, baseline]}}"""
+    for kind in ("effects, analysis: m", "subgroups, analysis: s", "estimates, rows: m"):
+        said = notes(trial.display(f"kind: {kind}", analyses=analyses))
+        assert "The planned model, not used where a note says so, is linear regression" in said
+        assert said.count("from fallback 1 of the plan") == 1
+
+
+def test_bounded_draws_of_an_outcome_with_a_floor_are_flagged(trial):
+    run = trial.run(
+        outcomes="{y: , z: {expr: 'max(y - 17, 0)', range: [0, 40]}}",
+        analyses="""{m: {method: ancova, outcomes: z},
+            i: {method: imputation, analysis: m, bounded: true}}""",
+    )
+    assert any("at an end of the range" in warning for warning in run.warnings)
+
+
+def test_controls_who_complied_are_flagged(trial):
+    run = trial.run(
+        variables="{sex: {levels: [F, M]}, took: {when: sex == 'F'}}",
+        analyses="{c: {method: cace, outcomes: y, visit: v1, complied: took}}",
+    )
+    assert any("Compliance is recorded for 2 controls" in warning for warning in run.warnings)

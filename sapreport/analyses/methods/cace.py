@@ -60,13 +60,18 @@ class Cace(OneVisit):
         arms = self.cluster.arms or plan.measures[self.cluster.variable].arms
         return tuple(arm for arm in self.interventions(plan) if arm in arms)
 
-    def compliance(self, data: TrialData) -> Array:
-        """1 for those who complied and 0 for those who did not. It is unknown for controls."""
+    def as_recorded(self, data: TrialData) -> Array:
+        """1 for those recorded as complying and 0 for those recorded as not, in any arm."""
         values, measure = data.values(self.complied), data.plan.measures[self.complied]
-        if measure.levels:
-            meanings = _meanings(measure)
-            values = np.array([meanings.get(value, np.nan) for value in values], dtype=float)
-        return np.where(is_among(data.arm, self.interventions(data.plan)), values, np.nan)
+        if not measure.levels:
+            return values
+        meanings = _meanings(measure)
+        return np.array([meanings.get(value, np.nan) for value in values], dtype=float)
+
+    def compliance(self, data: TrialData) -> Array:
+        """The same, but unknown for controls."""
+        offered = is_among(data.arm, self.interventions(data.plan))
+        return np.where(offered, self.as_recorded(data), np.nan)
 
     def observed(self, data: TrialData, outcome: str) -> Array:
         controls = is_among(data.arm, [pair[1] for pair in self.contrasts_of(data.plan, outcome)])

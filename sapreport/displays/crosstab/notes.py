@@ -73,11 +73,14 @@ def _described(
 
 def _subsets(page: Page, described: list[_Described]) -> Iterator[str]:
     """Name the population of each row that has its own, and count it in each column."""
+    rows: dict[str, list[str]] = {}
     for each in described:
         assert each.line.measure
         names = filter(None, (each.line.entry.population, each.line.measure.declared.population))
         if whom := listed(map(page.plan.population_label, dict.fromkeys(names))):
-            yield f"{each.line.about}: among {whom} only (n={each.counts(page, 'total')})."
+            note = f"among {whom} only (n={each.counts(page, 'total')})."
+            rows.setdefault(note, []).append(each.line.about)
+    yield from (f"{'; '.join(labels)}: {note}" for note, labels in rows.items())
 
 
 def _arm_sizes(cells: Cells) -> str:

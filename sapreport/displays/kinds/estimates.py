@@ -10,9 +10,9 @@ from pydantic import Field
 from sapreport.analyses.base import Method, analysis_of
 from sapreport.displays import patterns
 from sapreport.displays.base import DisplayKind
-from sapreport.displays.caveats import caveats, filled_in
+from sapreport.displays.caveats import caveats, fell_back, filled_in
 from sapreport.displays.estimate_lines import EstimateLine, EstimateRow, check_rows, expand
-from sapreport.displays.estimates import INTERVAL, direction
+from sapreport.displays.estimates import INTERVAL, direction, significance_levels, source_of
 from sapreport.displays.header import spanning_header
 from sapreport.displays.labels import analysis_label, chosen
 from sapreport.displays.page import NOT_APPLICABLE, Page
@@ -118,10 +118,22 @@ class _Layout:
             shown = tuple(dict.fromkeys(each.outcome for each in keys if each[0] == key.analysis))
             way = direction(method, method.arms_of(plan), pairs)
             if method.population:
-                way += f", among {plan.population_label(method.population)}"
+                way += f", among {plan.population_label(method.population)}{self.analysed(key)}"
             model = method.model_copy(update={"outcomes": shown}).describe_effect(plan, key.level)
-            sources[key] = f"{way}, from {model}."
+            sources[key] = f"{way}{source_of(fell_back(self.page, *key[:2]))} {model}."
         return sources
+
+    def analysed(self, key: Key) -> str:
+        """How many of a population are behind an effect that stands among other analyses."""
+        method = self.methods[key.analysis]
+        if self.options.arm_cells or key.variable or len(self.methods) == 1:
+            return ""
+        counts = (
+            f"{label} {self.page.count(key._replace(group=arm, level=''))}"
+            for arm, label in method.arms_of(self.page.plan).items()
+        )
+        when = f" at {self.page.plan.visit_label(key.visit)}" if key.visit else ""
+        return f" [{'; '.join(counts)}{when}]"
 
     @cached_property
     def footnotes(self) -> list[list[str]]:
@@ -179,6 +191,8 @@ class _Layout:
             sentences.append("The percentage analysed is of those eligible for that analysis.")
         if "percent_events" in shown:
             sentences.append("The percentage with the event is of those analysed.")
+        labelled = ((key, plan.measures[key.outcome].label) for key in keys)
+        sentences += significance_levels(plan, labelled)
         page.note(" ".join(filter(None, [*sentences, "CI, confidence interval."])))
         everyone = [key for key in keys if self.methods[key.analysis].population is None] or keys
         fits = {key[:2]: plan.measures[key.outcome].label for key in everyone}

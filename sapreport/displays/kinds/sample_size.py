@@ -101,7 +101,7 @@ def _assumptions(columns: list[Case]) -> Iterator[Line]:
     yield "Intraclass correlation", _assumed("icc")
     yield "Clusters in such an arm", _assumed("clusters")
     yield "Mean number analysed in a cluster", _assumed("cluster_size")
-    yield f"Number recruited to {_arm(columns)}", _assumed("n")
+    yield f"Number in {_arm(columns)}, before any loss", _assumed("n")
 
 
 def _between_follow_ups(case: Case) -> Cell | None:
