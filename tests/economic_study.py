@@ -31,7 +31,7 @@ def planned(trial, options):
     return trial.plan(**PLAN, analyses=f"{{e: {{{analysis}}}}}")
 
 
-def simulate(plan, seed, trials=1, size=300, uncosted=0):
+def simulate(plan, seed, trials=1, size=300, uncosted=0, whole=False):
     """Treatment adds 0.04 to utility and saves 50 a visit. Unwell controls leave most often."""
     random, n = np.random.default_rng(seed), trials * size
     study, treated = np.arange(n) // size, np.arange(n) % 2
@@ -42,8 +42,9 @@ def simulate(plan, seed, trials=1, size=300, uncosted=0):
     care = random.gamma(1, mean, (2, n))
     care[:, study < uncosted] = np.nan
     leaves = random.random(n) < np.where(utility[1] < 0.5, 0.5 - 0.3 * treated, 0.1)
-    utility[2, leaves] = care[1, leaves] = np.nan
-    care[0, random.random(n) < 0.1] = np.nan
+    if not whole:
+        utility[2, leaves] = care[1, leaves] = np.nan
+        care[0, random.random(n) < 0.1] = np.nan
     values = {
         ("arm", ""): np.array(["c", "a"], dtype=object)[treated],
         ("study", ""): np.array([f"T{each + 1}" for each in study], dtype=object),
@@ -75,17 +76,18 @@ def study(plan, replicates, **design):
 
 
 if __name__ == "__main__":
-    model = "impute: matching, imputations: 10, cost_model: {min_r2: 0}"
+    model = "impute: matching, imputations: 5, cost_model: {min_r2: 0}"
     for options, design in (
+        ("", {"whole": True}),
         ("", {}),
         ("impute: matching, imputations: 10", {}),
         ("impute: truncated, imputations: 10", {}),
         (model, {"trials": 6, "size": 150, "uncosted": 2}),
     ):
         with TemporaryDirectory() as folder:
-            replicates = int(sys.argv[1]) // (3 if design else 1)
+            replicates = int(sys.argv[1]) // (5 if options == model else 1)
             found = study(planned(Trial(Path(folder)), options), replicates, **design)
-        print(options or "complete cases", f"({replicates} replicates)")
+        print(options or "complete cases", design, f"({replicates} replicates)")
         for variable, figures in found.items():
             pattern = "  {}: bias {:.3g}, SD {:.3g}, SE {:.3g}, coverage {:.3f}"
             print(pattern.format(variable or "net benefit", *figures), flush=True)

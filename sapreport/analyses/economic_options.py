@@ -162,7 +162,8 @@ class EconomicOptions(Pooled):
             sentences.append(
                 "Totals use the visits that each trial had, if the last is no earlier than day "
                 f"{max(settings.horizon - settings.carry_forward, 1):g}. The trials in a "
-                "comparison are taken to share one effect, so intervals do not allow for its varying."
+                "comparison are taken to share one effect, so intervals do not allow for "
+                "its varying between them."
             )
         if self.cost_model:
             given = ["QALYs", "the arm", *["time alive"] * bool(plan.economics.died), *labels]

@@ -45,7 +45,9 @@ def with_economic_defaults(plan: "Plan", measure: Measure) -> Measure:
             None if low is None else min(low, *codes),
             None if high is None else max(high, *codes),
         )
-        return replace(measure, declared=declared.model_copy(update={"range": wide}))
+        about = declared.description or f"{listed(map('{:g}'.format, codes), 'or')} means missing"
+        passing = declared.model_copy(update={"range": wide, "description": about})
+        return replace(measure, declared=passing)
     if not inputs(declared):
         return measure
     defaults: dict[str, Any] = {"description": declared.description or rule(plan, declared)}

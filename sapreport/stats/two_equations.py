@@ -29,8 +29,8 @@ class JointEffect:
 def fit_two_equations(outcomes: Sequence[Floats], designs: Sequence[Floats]) -> JointEffect:
     """The coefficient of each design's first column, by two-step generalised least squares.
 
-    Matches R's ``systemfit(method = "SUR")`` and Stata's ``sureg, dfk small``, but for the latter's
-    df. The designs have their own intercepts, and may have constant or collinear columns.
+    Matches R's ``systemfit(method = "SUR")``. The designs have their own intercepts, and may have
+    constant or collinear columns.
 
     Raises
     ------

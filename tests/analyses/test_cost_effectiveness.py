@@ -154,7 +154,7 @@ def test_the_table_of_one_trial_matches_its_shell(trial):
     means = (40 * (DATA.gp_v1 + DATA.gp_v2))[DATA.u_v2.notna()].groupby(DATA.arm).mean()
     assert grid(final)[1][0] == "Cost, €"
     assert grid(final)[1][3].startswith(f"{500 + means.a - means.c:.0f} (")
-    assert grid(final)[-2][0] == "Probability cost-effective at €20,000, %"
+    assert grid(final)[-2][0] == "Probability cost-effective at €20,000"
     assert "rial" not in notes(final)
 
 
@@ -228,3 +228,18 @@ def test_what_cannot_be_estimated_is_said_so(trial, options, data):
 )
 def test_mistakes_in_the_plan(trial, options, others, message):
     assert message in trial.error(mode="shell", **sections(trial, options, **others))
+
+
+def test_totals_read_from_the_data_on_any_scale(trial):
+    data = DATA.assign(cost=40 * (DATA.gp_v1 + DATA.gp_v2), q=DATA.u_v2)
+    plan = {
+        "variables": "{study: {type: text, column: trial}, cost: Cost, q: QALYs}",
+        "outcomes": "{nmb: {net_benefit: {cost: cost, qalys: q}}}",
+    }
+    errors = []
+    for scale in (1, 1e9):
+        scaled = data.assign(cost=data.cost * scale, q=data.q / scale)
+        run = trial.run(**sections(trial, "impute: matching, imputations: 3", scaled, **plan))
+        assert value(run, "n", *KEY) == 300
+        errors.append(value(run, "se", *KEY, "cost") / scale)
+    assert errors[0] == pytest.approx(errors[1])

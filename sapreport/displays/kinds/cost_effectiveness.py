@@ -74,8 +74,8 @@ class CostEffectivenessTable(EconomicDisplay):
         yield Row(Cell("By simple regression", marks=(mark,)), (Cell(), Cell(), simple), indent=1)
         yield Row(Cell(f"ICER, {currency} a QALY"), (Cell(), Cell(), _icer(page, key)))
         for threshold in method.tabulated(plan):
-            chance = page.cell(f"{{{keys.PROBABILITY}}}", keys.at_threshold(key, threshold))
-            label = f"Probability cost-effective at {money(threshold)}, %"
+            chance = page.cell(f"{{{keys.PROBABILITY}}}%", keys.at_threshold(key, threshold))
+            label = f"Probability cost-effective at {money(threshold)}"
             yield Row(Cell(label), (Cell(), Cell(), chance))
 
     def _note_sample(self, page: Page, pair: Pair, key: Key, several: bool) -> None:

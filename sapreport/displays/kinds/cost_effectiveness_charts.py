@@ -16,6 +16,8 @@ from sapreport.results import Key
 Places = tuple[tuple[float, float], ...]
 
 _ANGLES = [2 * math.pi * step / 120 for step in range(121)]
+_EMPTY = 0.1
+"""The QALYs each side of 0 on a plane with nothing on it, which still shows the quadrants."""
 
 
 @register
@@ -51,10 +53,13 @@ class CostEffectivenessPlane(EconomicDisplay):
             draws = tuple(pair(page, request.key(n), "qalys", "cost") for n in range(keys.DRAWS))
             centre, outline = _estimate_and_ellipse(page, key)
         worth = method.net_benefit(plan).threshold
+        reach = worth * _EMPTY
         threshold = Reference(slope=worth, label=f"{plan.economics.money(worth)} a QALY")
         return ScatterPlot(
-            Axis("Incremental QALYs"),
-            Axis(f"Incremental cost, {plan.economics.currency}"),
+            Axis("Incremental QALYs", None if draws else (-_EMPTY, _EMPTY)),
+            Axis(
+                f"Incremental cost, {plan.economics.currency}", None if draws else (-reach, reach)
+            ),
             points=(Pairs(draws, "Draws"), Pairs(centre, "Estimate")),
             curves=(Pairs(outline, f"{method.confidence_of(plan):g}% confidence ellipse"),),
             references=(threshold, Reference(), Reference(slope=None)),
