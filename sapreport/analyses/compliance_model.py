@@ -102,7 +102,7 @@ class ComplianceModel:
                 "controls_complied",
                 pair,
                 f"Compliance is recorded for {counted(treated, 'control')} and is ignored. If they "
-                "received the intervention, the model's assumptions fail and the estimate is biased.",
+                "had the intervention, the model's assumptions fail and the estimate is biased.",
             )
         if lost := int((unknown & ~np.isnan(self.data.values(self.outcome, self.visit))).sum()):
             yield self._caveat(

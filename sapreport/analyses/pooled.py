@@ -1,6 +1,5 @@
 """The base of the methods that pool trials, and compare nodes of the treatment hierarchy."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -8,7 +7,7 @@ import numpy as np
 
 from sapreport.analyses.base import NOBODY, Method, percent
 from sapreport.analyses.covariates import check_adjust
-from sapreport.derive.trial import TrialData
+from sapreport.derive.trial import TrialData, naturally
 from sapreport.errors import listed
 from sapreport.plan.check_trials import check_trial_variable
 from sapreport.plan.checker import Checker
@@ -107,7 +106,7 @@ class Pooled(Method):
             return np.zeros(data.size, dtype=int), ("",)
         measure = data.plan.measures[self.trial]
         values = data.values(self.trial, measure.visits[0])
-        names = tuple(measure.levels or sorted(set(values[~is_missing(values)]), key=_naturally))
+        names = tuple(measure.levels or sorted(set(values[~is_missing(values)]), key=naturally))
         places = {name: index for index, name in enumerate(names)}
         return np.array([places.get(value, -1) for value in values], dtype=int), names
 
@@ -160,9 +159,3 @@ def _number(data: TrialData, node: str, by_pair: dict[Pair, Array]) -> int:
     """How many of a node are in any of its comparisons. A blank node is everyone."""
     who = np.any([each for pair, each in by_pair.items() if node in (*pair, "")], axis=0)
     return int(np.sum(who & is_among(data.arm, data.plan.arms.leaves(node)) if node else who))
-
-
-def _naturally(name: str) -> tuple[list[int | str], str]:
-    """A key that sorts "Trial 2" before "Trial 10"."""
-    parts = re.split(r"(\d+)", name.casefold())
-    return [int(part) if index % 2 else part for index, part in enumerate(parts)], name

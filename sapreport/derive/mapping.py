@@ -8,7 +8,6 @@ import numpy as np
 from sapreport.plan.harmonise import REGRESSION, Harmonise, Source
 from sapreport.plan.operations import Array, blank
 from sapreport.plan.variables import Measure
-from sapreport.stats import mapping
 
 if TYPE_CHECKING:
     from sapreport.derive.trial import TrialData
@@ -34,6 +33,8 @@ class Mapped:
     @property
     def accuracy(self) -> dict[str, float]:
         """The bias, errors and R-squared over all the pairs."""
+        from sapreport.stats import mapping
+
         return mapping.accuracy(self.predicted, self.observed)
 
 
@@ -49,6 +50,8 @@ def over_visits(data: "TrialData", name: str, measure: Measure) -> Array:
 
 def mapped(data: "TrialData", measure: Measure, rule: Harmonise, source: Source) -> Mapped:
     """Predictions of the first source, kept within its range. All visits are taken together."""
+    from sapreport.stats import mapping
+
     x = np.stack([over_visits(data, name, measure) for name in source.variable], axis=-1)
     y, trial = over_visits(data, rule.target, measure), np.full(data.size, -1)
     for index, members in enumerate(data.trials(rule.trial).values()):

@@ -52,7 +52,8 @@ def _design(plan: Plan) -> Iterator[Block]:
     if plan.withdrawn:
         sentences.append(
             "Those who withdrew consent to the use of their data are counted as randomised in "
-            "the flow diagram and any table of recruitment by month, and nowhere else: “everyone randomised” below leaves them out."
+            "the flow diagram and any table of recruitment by month, and nowhere else: "
+            "“everyone randomised” below leaves them out."
         )
     sentences.append(
         f"Unless a table says otherwise, percentages are {_DENOMINATORS[conventions.denominator]}. "

@@ -1,6 +1,5 @@
 """The `correlation` method: baseline with follow-up, in each of any number of trials."""
 
-import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import product, takewhile
@@ -13,7 +12,7 @@ from pydantic import Field
 from sapreport.analyses import correlations as kept
 from sapreport.analyses.base import EFFECT, Method, caveat, record
 from sapreport.analyses.linear import DegreesOfFreedom
-from sapreport.derive.trial import TrialData
+from sapreport.derive.trial import TrialData, naturally
 from sapreport.errors import counted
 from sapreport.plan.check_trials import check_trial_variable
 from sapreport.plan.checker import Checker
@@ -156,7 +155,7 @@ class Correlation(Method):
             return {"": data.population(None)}
         measure = data.plan.measures[self.trial]
         values = data.values(self.trial, measure.visits[0])
-        names = list(measure.levels) or sorted(set(values[~is_missing(values)]), key=_naturally)
+        names = list(measure.levels) or sorted(set(values[~is_missing(values)]), key=naturally)
         return {name: values == name for name in names}
 
     def at_baseline(self, data: TrialData) -> dict[str, Array]:
@@ -244,12 +243,6 @@ class Correlation(Method):
                 effects = [str(error)] * len(names)
             for each, effect in zip(names, effects, strict=True):
                 yield from record(Key(name, variable=each), effect, self.confidence_of(plan))
-
-
-def _naturally(name: str) -> tuple[list[int | str], str]:
-    """A key that sorts "Trial 2" before "Trial 10"."""
-    parts = re.split(r"(\d+)", name.casefold())
-    return [int(part) if index % 2 else part for index, part in enumerate(parts)], name
 
 
 @dataclass(frozen=True)
