@@ -1,6 +1,7 @@
 """The command line. It imports nothing heavy until a command runs."""
 
 import importlib
+import io
 import pkgutil
 import sys
 import warnings
@@ -18,6 +19,8 @@ app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_
 def main() -> None:
     """Run a command. A mistake in the input exits 1 with a message and no traceback."""
     warnings.simplefilter("ignore", SapreportWarning)  # the commands print them
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a console may lack a letter of a column's name
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         app()
     except SystemExit as stop:

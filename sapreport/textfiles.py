@@ -1,6 +1,7 @@
 """Decodes the text files that users write and export."""
 
 import codecs
+import re
 from pathlib import Path
 
 from sapreport import limits
@@ -13,6 +14,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+# What UTF-8 makes of Western accents and punctuation. Windows-1252 text has no such sequences.
+_UTF8_LETTER = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xe2[\x80-\x89][\x80-\xbf]")
+_OTHER_SCRIPT = re.compile(r"[^\0-\x7f]{5}")
 
 
 def read_bytes(path: Path, error: type[InputError], most: int) -> bytes:
@@ -32,8 +36,9 @@ def read_bytes(path: Path, error: type[InputError], most: int) -> bytes:
 
 def read_text(path: Path, error: type[InputError], most: int = limits.FILE_BYTES) -> str:
     """A file's text, decoded as `decode` does it."""
-    text = decode(read_bytes(path, error, most))
-    if text is None:
+    content = read_bytes(path, error, most)
+    text = decode(content)
+    if text is None or _is_other_code_page(content, text):
         message = "is not a text file in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8 text."
         raise error([Problem(str(path), message)])
     return text
@@ -44,13 +49,28 @@ def decode(content: bytes) -> str | None:
     marked = [encoding for mark, encoding in _MARKS if content.startswith(mark)]
     for encoding in marked[:1] or _unmarked(content[:200]):
         try:
-            text = content.decode(encoding)
+            is_mixed = encoding == "cp1252" and _UTF8_LETTER.search(content)
+            text = _mixed(content) if is_mixed else content.decode(encoding)
         except UnicodeDecodeError:
             continue
         if "\0" not in text:
             # \x1a is the end-of-file mark of old DOS programs.
             return text.lstrip("\ufeff").removesuffix("\x1a")
     return None
+
+
+def _mixed(content: bytes) -> str:
+    """UTF-8 into which some Windows-1252 has been pasted."""
+    text = content.decode("utf-8", "surrogateescape")
+    return re.sub(
+        "[\udc80-\udcff]", lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252"), text
+    )
+
+
+def _is_other_code_page(content: bytes, text: str) -> bool:
+    """Whether text that was read a byte a letter has runs of accents, as Greek or Chinese would."""
+    runs = _OTHER_SCRIPT.findall(text) if len(text) == len(content) else []
+    return any(len(set(run)) > 3 for run in runs)
 
 
 def _unmarked(start: bytes) -> list[str]:

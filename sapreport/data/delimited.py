@@ -153,7 +153,8 @@ def _swallowed_rows(name: str, body: Records, delimiter: str, width: int) -> Ite
     """Two stray quotation marks make one value of all the rows between them."""
     summary = "a value in quotes runs over several lines that look like rows"
     for number, row in body:
-        spanning = (cell for cell in row if "\n" in cell or "\r" in cell)
-        if width > 2 and any(cell.count(delimiter) >= width - 1 for cell in spanning):
+        if width < 3 or ("\n" not in (whole := "".join(row)) and "\r" not in whole):
+            continue
+        if any(cell.count(delimiter) >= width - 1 and cell.splitlines()[1:] for cell in row):
             message = f"{summary}. If they are rows, remove the stray quotation marks."
             yield Problem.at(name, message, number, summary=summary)

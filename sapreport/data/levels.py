@@ -31,7 +31,8 @@ def match_code(text: str, number: float | None, codes: Collection[str]) -> str |
 
 def labelled(text: str, levels: Mapping[str, str]) -> list[str]:
     """The levels that have `text` as their label. TRUE and Checked are labels of Yes or 1."""
-    words = fold(text)
+    if not (words := fold(text)):
+        return []
     if found := [code for code, label in levels.items() if fold(label) == words]:
         return found
     if words in _TRUTHS:

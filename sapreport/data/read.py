@@ -161,7 +161,7 @@ class _Reader:
             is_shared = bool(self.plan.sharing(log)) or rows.sheet.entries is not None
             read = tables.read_events(rows, log, time, columns, self.people, is_shared)
             self.events[name], self.unread[name, WHOLE] = read
-            self.origins[name, WHOLE] = Origin(rows.sheet.name, "", {})
+            self.origins[name, WHOLE] = Origin(rows.sheet.name)
             return
         nobody = np.zeros(0, dtype=int)
         empty = {raw.name: blank(0, raw.type) for raw in columns}

@@ -1,6 +1,6 @@
 """Takes the tables of participants, visits and events to arrays, joined by id."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
@@ -49,8 +49,13 @@ class Origin:
     """The file and column of a raw value, and each participant's row in it."""
 
     file: str
-    column: str
-    rows: dict[str, int]
+    column: str = ""
+    positions: dict[str, int] = field(default_factory=dict)
+    rows: Array = field(default_factory=lambda: np.zeros(0))
+
+    def row(self, id_: str) -> int | None:
+        """A participant's row, if there is one."""
+        return int(self.rows[self.positions[id_]]) or None
 
 
 def check_not_empty(rows: Rows) -> None:
@@ -178,21 +183,22 @@ def _gather(
 ) -> tuple[Array, set[str], Origin]:
     """A value for each participant. If several rows may hold it, they must agree."""
     cells, is_bad = rows.values(raw, here)
-    values, gaps = blank(len(people.positions), raw.type), is_missing(cells)
-    unread, first = {rows.ids[row] for row in here[is_bad]}, dict[str, int]()
-    for at in np.flatnonzero(~gaps & (positions[here] >= 0)).tolist():
-        row = int(here[at])
-        if first.setdefault(rows.ids[row], row) == row:
-            values[positions[row]] = cells[at]
-        elif values[positions[row]] != cells[at]:
-            unread.add(rows.ids[row])
-            if may_repeat:
-                rows.fail(row, raw.header, _disagreement(rows, raw, row, first[rows.ids[row]]))
-    numbers = {rows.ids[row]: rows.sheet.numbers[row] for row in here[::-1].tolist()}
-    numbers |= {id_: rows.sheet.numbers[row] for id_, row in first.items()}
+    values, who = blank(len(people.positions), raw.type), positions[here]
+    unread = {rows.ids[row] for row in here[is_bad]}
     if raw.header not in rows.sheet.columns:
         unread = set(people.positions)
-    return values, unread, Origin(rows.sheet.name, raw.header, numbers)
+    placed = np.flatnonzero(who >= 0)
+    filled = placed[~is_missing(cells[placed])]
+    source = np.zeros(len(values), dtype=int)
+    for some in (placed, filled):  # each participant's first row, or first with a value
+        found, first = np.unique(who[some], return_index=True)
+        values[found], source[found] = cells[some[first]], here[some[first]] + 1
+    for row in here[filled[values[who[filled]] != cells[filled]]].tolist():
+        unread.add(rows.ids[row])
+        if may_repeat:
+            rows.fail(row, raw.header, _disagreement(rows, raw, row, source[positions[row]] - 1))
+    numbers = np.array([0, *rows.sheet.numbers])[source]
+    return values, unread, Origin(rows.sheet.name, raw.header, people.positions, numbers)
 
 
 def _disagreement(rows: Rows, raw: RawColumn, row: int, earlier: int) -> str:

@@ -88,7 +88,7 @@ class Evidence:
                 self.data.values(*slot)[position], self.data.plan.measures[slot[0]].type
             )
         if slot and (origin := self.reading.origins.get(slot)):
-            row = origin.rows.get(id_)
+            row = origin.row(id_)
             return Problem.at(origin.file, message, row, origin.column, value, id_, summary)
         file = self.data.plan.data.participants.file
         return Problem.at(file, message, None, "", value, id_, summary)

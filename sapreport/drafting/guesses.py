@@ -122,7 +122,7 @@ def from_field(each: Field) -> Guess:
 
 
 def is_bookkeeping(header: str) -> bool:
-    """Whether REDCap adds a column of its own accord."""
+    """Whether REDCap, R or pandas adds a column of its own accord."""
     name = fold(header)
     is_own = name in redcap.OWN_COLUMNS.values() or name.endswith(("_complete", "_timestamp"))
-    return is_own or name == "complete?"
+    return is_own or name in ("complete?", "rownames", "unnamed: 0")

@@ -1,8 +1,9 @@
 """The parts of a plan that describe its data files."""
 
-from typing import Literal
+import re
+from typing import Annotated, Literal
 
-from pydantic import ConfigDict, Field
+from pydantic import AfterValidator, ConfigDict, Field
 
 from sapreport.plan.fields import Levels, Many, Name, Options, Text
 from sapreport.plan.sections import Arms, Column
@@ -10,12 +11,21 @@ from sapreport.plan.sections import Arms, Column
 UNDATED = "none"
 
 
+def _sheet_name(name: str) -> str:
+    if not re.fullmatch(r"(?!')[^\[\]:*?/\\]{1,31}(?<!')", name):
+        raise ValueError(f"Excel allows no sheet to be called '{name}'. Copy the name on its tab.")
+    return name
+
+
+SheetName = Annotated[str, AfterValidator(_sheet_name)]
+
+
 class File(Options):
     """A file of data: delimited text, Excel, Stata, SPSS, SAS or Parquet."""
 
     file: Text
     """Its path, relative to the plan or to `--data`."""
-    sheet: Text | None = None
+    sheet: SheetName | None = None
     """The sheet, in a workbook that has several."""
     missing: Many[str] = ()
     """Codes that mean missing in every column, besides blank, `NA` and `.`."""

@@ -9,6 +9,7 @@ from sapreport.plan.economics import NetBenefit, ResourceUse, TotalCost
 from sapreport.plan.fields import Levels, Many, Options, Span, Text
 from sapreport.plan.harmonise import Harmonise
 from sapreport.plan.sections import Column, Decimals
+from sapreport.plan.tables import SheetName
 
 ONCE = ""
 """The visit of something that is measured once, at no particular visit."""
@@ -70,7 +71,7 @@ class Utility(Options):
     file: Text
     """The value set, relative to the plan or to `--data`. It has the column `state`, and either
     `utility` or columns such as `male_18_34` and `female_65_plus`."""
-    sheet: Text | None = None
+    sheet: SheetName | None = None
     """Its sheet, in a workbook that has several."""
     age: str | None = None
     """The variable that holds age in years, for a value set by age and sex."""
@@ -91,7 +92,7 @@ class Weights(Options):
     file: Text
     """The weights, relative to the plan or to `--data`. It has a row for each answer, named in the
     columns `question` and `response`."""
-    sheet: Text | None = None
+    sheet: SheetName | None = None
     """Its sheet, in a workbook that has several."""
     column: Text
     """The file's column that holds this score's weights."""

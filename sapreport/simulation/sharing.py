@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from sapreport.data.formats import CATALOGUE
 from sapreport.data.redcap import INSTANCE, INSTRUMENT
 from sapreport.plan.schema import Plan
 from sapreport.plan.tables import DataTable, File
@@ -40,7 +41,10 @@ def together(plan: Plan, group: list[tuple[File, Columns]]) -> Columns:
 
 
 def _is_export(tables: list[tuple[DataTable, Columns]]) -> bool:
-    return any(table.redcap or table.form or table.dictionary for table, _ in tables)
+    return any(
+        table.redcap or table.form or not (table.dictionary or CATALOGUE).endswith(CATALOGUE)
+        for table, _ in tables
+    )
 
 
 def _form(plan: Plan, log: DataTable) -> str:

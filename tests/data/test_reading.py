@@ -9,6 +9,7 @@ TABLES = "{participants: {file: data.csv}, TABLE}"
 SAME = {
     "byte-order mark": DATA.encode("utf-8-sig"),
     "UTF-16": DATA.encode("utf-16"),
+    "a sep line": ("sep=;\r\n" + DATA.replace(",", ";")).encode(),
     "semicolons": DATA.replace(",", ";").encode(),
     "tabs and CRLF": DATA.replace(",", "\t").replace("\n", "\r\n").encode(),
     "old Mac line ends": DATA.replace("\n", "\r").encode(),

@@ -9,6 +9,7 @@ SAME = {
     "UTF-16": TEXT.encode("utf-16"),
     "UTF-16 without a mark": TEXT.encode("utf-16-be"),
     "Windows-1252 and CRLF": TEXT.replace("\n", "\r\n").encode("cp1252"),
+    "a pasted byte": TEXT.encode().replace("’".encode(), b"\x92"),
     "non-breaking spaces": TEXT.replace("  ", "\u00a0\u00a0").replace(": ", ":\u00a0").encode(),
 }
 REFUSED = {
@@ -41,3 +42,8 @@ def test_or_is_refused_clearly(trial, message):
     with pytest.raises(SapreportError) as caught:
         loaded(trial, REFUSED[message].encode())
     assert message in str(caught.value)
+
+
+def test_another_code_page_is_refused(trial):
+    with pytest.raises(SapreportError, match="Save it as UTF-8"):
+        loaded(trial, TEXT.replace("Café – l’essai", "Испытание").encode("cp1251"))
