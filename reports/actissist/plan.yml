@@ -275,7 +275,7 @@ displays:
     title: Primary and secondary outcomes
     analysis: [primary, secondary, days]
     outcomes: *outcomes
-    notes: [Table 5 counts the missing values., *abbreviations]
+    notes: ["{@tbl-missing} counts the missing values.", *abbreviations]
     <<: &draft
       kind: effects
       stub: Outcome

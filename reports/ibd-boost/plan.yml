@@ -561,7 +561,7 @@ displays:
     notes: >-
       AE, adverse event: any clinical change, disease or disorder during the trial, whatever its
       cause, and including serious ones. SAE, serious adverse event: one with an outcome listed
-      here. Table S5 counts events as well as participants.
+      here. {@tbl-events} counts events as well as participants.
   tbl-completeness:
     kind: summary
     title: Number and percent of participants who gave data for each measurement, by treatment arm
