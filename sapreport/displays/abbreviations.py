@@ -24,7 +24,7 @@ STATISTICAL = {
     "SE": "standard error",
 }
 _SENTENCE_END = re.compile(r"(?<=\.)\s+")
-_DEFINITION = re.compile(r"(\S+?)(?:, | ?= ?|: )(?!mean \(|median \(|[nN]o?\.? \(%)[^\W\d]")
+_DEFINITION = re.compile(r"(\S+?)(?:, | ?= ?)(?!mean \(|median \(|[nN]o?\.? \(%)[^\W\d]")
 
 
 def with_abbreviations(display: Display, plan: Plan) -> Display:

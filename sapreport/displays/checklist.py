@@ -27,6 +27,7 @@ from sapreport.plan.variables import ONCE
 from sapreport.results import Key
 
 _FURTHER = (Extension, Cace, Mediation)
+_ARM_RESULTS = ("mean", "median", "n_events")
 _NOTE = (
     "Only what the tables and figures show is listed. The paper must answer the checklist's other "
     "items, and whatever else these ask for. The checklist is in Hopewell et al., BMJ 2025, "
@@ -45,7 +46,8 @@ class _Shell:
         return self.page.plan.displays[self.page.name]
 
     def covers_arms(self, keys: list[Key]) -> bool:
-        groups = {key.group.partition("; ")[0] for key in keys}
+        """Whether each arm has results of its own, and not only for parts of it."""
+        groups = {key.group.partition("; population=")[0] for key in keys}
         return groups >= self.page.plan.arms.levels.keys()
 
     def step(self, name: str) -> bool:
@@ -57,9 +59,9 @@ class _Shell:
         """The analyses whose estimates it prints with their intervals."""
         plan, shown = self.page.plan, set(self.page.shown)
         for key, statistic in self.page.shown:
-            if statistic == "estimate" and key.analysis in plan.analyses:
-                if (key, "ci_low") in shown or (key, "se") in shown:
-                    yield analysis_of(plan, key.analysis)
+            has_precision = (key, "ci_low") in shown or (key, "se") in shown
+            if statistic == "estimate" and has_precision and key.analysis in plan.analyses:
+                yield analysis_of(plan, key.analysis)
 
     def is_further(self, method: Method) -> bool:
         return isinstance(method, _FURTHER) or method.arms_of(self.page.plan) != self.arms
@@ -96,18 +98,36 @@ class _Shell:
         return "each arm at baseline" * (at_baseline and self.covers_arms(keys))
 
     def outcomes(self) -> str:
-        if all(map(self.is_further, self.methods())):
+        """A display with any further analysis goes under that item instead."""
+        plan, methods = self.page.plan, list(self.methods())
+        if any(map(self.is_further, methods)) or not (methods or self.summarises_outcomes()):
             return ""
-        plan = self.page.plan
         shown = [(key, name) for key, name in self.page.shown if key.outcome]
-        counted = [key for key, name in shown if name == "n"]
+        counted = [key for key, name in shown if name == "n" and not key.level]
+        analysed = [key for key in counted if key.analysis in plan.analyses and self.is_whole(key)]
         parts = {
-            "numbers analysed": [k for k in counted if k.analysis in plan.analyses],
-            "numbers with data": [k for k in counted if k.analysis == SUMMARY],
-            "each arm's results": [k for k, n in shown if n in ("mean", "median", "n_events")],
+            "numbers analysed": analysed,
+            "numbers with data": [key for key in counted if key.visit and key not in analysed],
+            "each arm's results": [key for key, name in shown if name in _ARM_RESULTS],
         }
         found = [words for words, keys in parts.items() if self.covers_arms(keys)]
-        return listed([*found, "effects with their precision"])
+        return listed([*found, *["effects with their precision"] * bool(methods)])
+
+    def is_whole(self, key: Key) -> bool:
+        """Whether an analysis's count is of all whom it used, not just those seen at a visit."""
+        return not (key.visit and analysis_of(self.page.plan, key.analysis).pools_visits)
+
+    def summarises_outcomes(self) -> bool:
+        """Whether it has each arm's results at follow-up for an outcome of a main analysis."""
+        plan = self.page.plan
+        methods = (analysis_of(plan, name) for name in plan.analyses)
+        outcomes = {name for each in methods if not self.is_further(each) for name in each.outcomes}
+        keys = [
+            key
+            for key, name in self.page.shown
+            if name in _ARM_RESULTS and key.outcome in outcomes and key.visit != plan.baseline
+        ]
+        return isinstance(self.kind, SummaryTable) and self.covers_arms(keys)
 
     def harms(self) -> str:
         keys = [key for key, _ in self.page.shown]

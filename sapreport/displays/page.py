@@ -154,7 +154,7 @@ class Page:
                 alpha = analysis_of(self.plan, key.analysis).threshold_of(self.plan, key)
             if self.journal:
                 return self.journal.p_value(value, alpha)
-            return formatting.p_value(value, alpha, **places)
+            return formatting.p_value(value, alpha, limits=None, **places)
         if statistic.endswith("_day"):
             return formatting.day(value)
         decimals = self._decimals(result) if decimals is None else decimals

@@ -91,7 +91,7 @@ def _as_a_whole(text: str) -> str:
     first, *others = map(re.escape, text.split())
     words = r"\s+".join([f"(?i:{first})", *others])
     if _BARE.fullmatch(text):  # a label of 2.5 is not the 2.5 of "2.5%", nor arm P that of "P=0.2"
-        return rf"(?<![\w.<=>]){words}(?![\w%<=>]|\.\d)"
+        return rf"(?<![\w.<=>]){words}(?![\w%<=>]|\.\d| below \d)"
     return rf"(?<!\w)(?<!\d\.){words}(?!\w|\.\d)"
 
 

@@ -12,6 +12,7 @@ from sapreport.displays.journal import Supplement
 from sapreport.displays.references import with_references
 from sapreport.displays.report import Display, Report
 from sapreport.displays.table import Cell, Row, Table
+from sapreport.displays.texts import reworded
 from sapreport.errors import SapreportWarning
 from sapreport.plan.schema import Plan
 from sapreport.plan.submission import Submission
@@ -46,6 +47,9 @@ def paper_of(plan: Plan, report: Report, names: Supplement) -> Paper:
     ]
     elsewhere = {name: f"{each.label} of the statistical report" for name, each in known.items()}
     added = {known[each.id].label: each.id for each in chosen if each.id in report.always_placed}
+    labels = elsewhere | {each.id: each.label for each in chosen}
+    renamed = {each.label: labels[name] for name, each in known.items()}
+    chosen = [_relabelled(d, renamed) if d.id in report.always_placed else d for d in chosen]
     referring = with_references([_by_id(each, added) for each in chosen], elsewhere)
     displays = tuple(with_abbreviations(each, plan) for each in referring)
     _warn_of_typed_numbers(plan, known, displays)
@@ -59,6 +63,11 @@ def _numbered(displays: Sequence[Display], names: Supplement) -> Iterator[Displa
         taken[name] += 1
         series, _, number = name.replace("{n}", str(taken[name])).rpartition(" ")
         yield replace(display, series=series, number=number)
+
+
+def _relabelled(display: Display, renamed: Mapping[str, str]) -> Display:
+    """A table that the build wrote, whose rows may be named after other displays."""
+    return replace(display, body=reworded(display.body, lambda text: renamed.get(text, text)))
 
 
 def _by_id(display: Display, ids: Mapping[str, str]) -> Display:
