@@ -104,6 +104,7 @@ def test_sheets_of_one_workbook_are_joined(trial, clean):
     message = errors(plan_for(trial, file=path.name))
     assert "the sheets 'People' and 'Key' (hidden). Give this table the `sheet`" in message
     assert "Did you mean 'People'" in errors(plan_for(trial, table="sheet: Peple", file=path.name))
+    assert "Excel allows no sheet" in trial.error(data=data.replace("Key", "a/b"), arms=arms)
     assert "it has no sheets" in errors(plan_for(trial, table="sheet: People"))
     assert "its `sheet`" in trial.error(data=data.replace(", sheet: Key", ""), arms=arms)
     assert "own file or `sheet`" in trial.error(data=data.replace("Key", "People"), arms=arms)
