@@ -11,7 +11,6 @@ from sapreport.derive.trial import TrialData
 from sapreport.plan.operations import is_among, is_missing, settled
 from sapreport.plan.schema import Plan
 from sapreport.results import Key, Result, Results, contrast_id
-from sapreport.stats.mapping import accuracy
 
 
 @dataclass(frozen=True)
@@ -128,6 +127,8 @@ class Validation:
         return Key(self.name, self.measure, variable=f"source {source + 1}", level=level)
 
     def run(self, data: TrialData, analysed: Results) -> Iterator[Result]:
+        from sapreport.stats.mapping import accuracy
+
         common = data.harmonised(self.measure)
         for at, each in common.mappings.items():
             yield from self.key(at).results(
