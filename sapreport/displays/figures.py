@@ -284,6 +284,15 @@ class Network:
     edges: tuple[Edge, ...] = ()
 
 
+@dataclass(frozen=True)
+class Tree:
+    """A box with an arrow to each of the trees beneath it, from left to right."""
+
+    box: Box
+    branches: tuple["Tree", ...] = ()
+    shaded: bool = False
+
+
 Figure = (
     FlowDiagram
     | ForestPlot
@@ -296,4 +305,5 @@ Figure = (
     | Histogram
     | Chain
     | Network
+    | Tree
 )

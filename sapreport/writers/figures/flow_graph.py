@@ -92,6 +92,18 @@ def place_ring(count: int) -> list[complex]:
     return [-1j * (each if turned[1].imag > 0 else each.conjugate()) for each in turned]
 
 
+def place_tree(
+    sizes: dict[str, Size], edges: Iterable[tuple[str, str]], gap: float
+) -> dict[str, Place]:
+    """Lay out a tree in rows a `gap` apart, with each box centred over its children, in order."""
+    graph = _graph(gap)
+    graph.attr(ordering="out")
+    for name, size in sizes.items():
+        _row(graph, [(name, size)])
+    graph.edges(edges)
+    return _laid_out(str(graph.source))
+
+
 def _laid_out(dot: str, engine: str = "dot") -> dict[str, Place]:
     graph = pygraphviz.AGraph(string=dot)
     try:

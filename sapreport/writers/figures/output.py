@@ -28,6 +28,7 @@ from sapreport.writers.figures import (
     paths,
     residuals,
     scatter,
+    tree,
     violins,
 )
 from sapreport.writers.figures.fonts import STAND_IN, Fonts, choose_fonts
@@ -166,6 +167,8 @@ def _arrange(body: figures.Figure, pen: Pen, room: Room) -> Layout:
             return chain.arrange(body, pen, room)
         case figures.Network():
             return network.arrange(body, pen, room)
+        case figures.Tree():
+            return tree.arrange(body, pen, room)
         case _:
             assert_never(body)
 
