@@ -1,11 +1,11 @@
-# `quarto render` writes shells; `--profile simulated` or `--profile final` picks another mode.
+# `quarto render` writes shells; `--profile` picks simulated, blind, masked or final.
 project:
   pre-render: sapreport prerender
   output-dir: _output/shell
   render: [reports/*/report.qmd]
 
 profile:
-  group: [shell, simulated, final]
+  group: [shell, simulated, blind, masked, final]
 
 # The pre-render step writes everything in _sap/.
 filters:

@@ -8,7 +8,27 @@ class Mode(StrEnum):
 
     SHELL = "shell"
     SIMULATED = "simulated"
+    BLIND = "blind"
+    MASKED = "masked"
     FINAL = "final"
+
+    @property
+    def reads_data(self) -> bool:
+        """Whether it reads the trial's files."""
+        return self not in (Mode.SHELL, Mode.SIMULATED)
+
+    def shown(self, simulated: bool) -> "Mode":
+        """The mode of its report. A final build on simulated files is a simulated one."""
+        return Mode.SIMULATED if simulated and self == Mode.FINAL else self
+
+    def notice_on(self, simulated: bool) -> str:
+        """Its notice, which also says so if the files that it read are simulated."""
+        both = {
+            Mode.BLIND: "BLIND: dummy allocation, and SIMULATED DATA",
+            Mode.MASKED: "MASKED arms, and SIMULATED DATA: not trial results",
+            Mode.FINAL: Mode.SIMULATED.notice,
+        }
+        return both.get(self, self.notice) if simulated else self.notice
 
     @property
     def notice(self) -> str:
@@ -16,5 +36,7 @@ class Mode(StrEnum):
         return {
             Mode.SHELL: "SHELL: layout only, no trial data",
             Mode.SIMULATED: "SIMULATED DATA: these are not trial results",
+            Mode.BLIND: "BLIND: dummy allocation, these are not trial results",
+            Mode.MASKED: "MASKED: the arms are lettered in a random order",
             Mode.FINAL: "",
         }[self]

@@ -28,12 +28,13 @@ def versions() -> dict[str, str]:
 
 
 def protect_final(out: Path, mode: Mode) -> None:
-    """Refuse to put another mode's build where a final report on real data is."""
+    """Refuse to put another mode's build where a final or masked report on real data is."""
     earlier = _read_manifest(out)
-    if mode != Mode.FINAL and earlier.get("mode") == Mode.FINAL and not earlier.get("simulated"):
+    held = None if earlier.get("simulated") else earlier.get("mode")
+    if held in (Mode.MASKED, Mode.FINAL) and mode not in (held, Mode.FINAL):
         raise SapreportError(
-            f"{out} holds a final build, which this {mode} build would replace. "
-            "Add --mode final, or choose another folder with --out."
+            f"{out} holds a {held} build, which this {mode} build would replace. "
+            f"Add --mode {held}, or choose another folder with --out."
         )
 
 

@@ -1,12 +1,16 @@
 """Takes a plan through data, analyses and results to finished displays. It writes no output."""
 
 import math
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from sapreport.analyses.base import Request, analysis_of
+from sapreport.blinding.dummy import examine_blind
+from sapreport.blinding.masking import Masking, examine_masked
+from sapreport.blinding.stand_ins import stand_in_warnings, with_stand_ins
+from sapreport.blinding.ties import Ties
 from sapreport.data.read import read_data
 from sapreport.data.sources import Given
 from sapreport.derive.examination import Examined, examine_reading
@@ -27,7 +31,7 @@ from sapreport.errors import DataError, SapreportError
 from sapreport.modes import Mode
 from sapreport.plan.schema import Plan
 from sapreport.results import NOT_RUN, Result, Results
-from sapreport.simulation.cohort import ID_PREFIX
+from sapreport.simulation.cohort import are_simulated
 from sapreport.simulation.files import write_simulated
 
 Progress = Callable[[str], None]
@@ -35,25 +39,31 @@ Progress = Callable[[str], None]
 
 @dataclass(frozen=True)
 class Inputs:
-    """A trial's data, with their files' hashes by the names that the plan gives them."""
+    """A trial's data, with their files' hashes by the names that the plan gives them.
+
+    In a masked run, `data.plan` is the masked plan.
+    """
 
     data: TrialData
     hashes: dict[str, str]
     queries: list[str]
     simulated: bool
+    masking: Masking | None = None
 
 
 @dataclass(frozen=True)
 class Prepared:
     """Everything that the writers and the manifest need.
 
-    The report's mode is ``simulated`` whenever its data are, even in a final build.
+    A final build's report is in the mode ``simulated`` if its data are. `masked_plan` is what a
+    masked build's results and displays follow.
     """
 
     report: Report
     results: Results
     warnings: tuple[str, ...] = ()
     inputs: dict[str, str] = field(default_factory=dict)
+    masked_plan: Plan | None = None
 
 
 def prepare(
@@ -65,40 +75,47 @@ def prepare(
     journal: Journal | None = None,
 ) -> Prepared:
     """Run the plan in a mode. `data` is a folder or tables to read, in place of the plan's."""
-    if data is not None and mode != Mode.FINAL:
+    if data is not None and not mode.reads_data:
         raise SapreportError(f"A {mode} build reads no data. Remove --data, or add --mode final.")
     if mode == Mode.SHELL:
-        report, warnings = _report(plan, mode, None, [], journal=journal)
+        report, warnings = _report(plan, mode, journal)
         return Prepared(report, Results(()), warnings)
     progress("Simulating the data" if mode == Mode.SIMULATED else "Reading the data")
-    if mode == Mode.SIMULATED:
-        inputs = _simulated_inputs(plan, plan.seed if seed is None else seed)
-    else:
-        inputs = read_inputs(plan, data, seed)
-    requests = standard_requests(plan)
-    requests += [each for _, shell in lay_out(plan, None) for each in shell.requests]
+    inputs = read_inputs(plan, data, seed, mode)
+    followed, masking = inputs.data.plan, inputs.masking
+    requests = standard_requests(followed)
+    requests += [each for _, shell in lay_out(followed, None) for each in shell.requests]
     results = _compute(inputs.data, requests, progress)
+    results = masking.screened(results) if masking else results
     progress("Laying out the displays")
-    shown = Mode.SIMULATED if inputs.simulated else mode
-    earlier = [*inputs.queries, *_model_warnings(plan, results)]
-    report, warnings = _report(plan, shown, results, earlier, inputs.data.raw.synthetic, journal)
-    return Prepared(report, results, warnings, inputs.hashes)
+    report, warnings = _report(plan, mode.shown(inputs.simulated), journal, inputs, results)
+    return Prepared(report, results, warnings, inputs.hashes, followed if masking else None)
 
 
-def read_inputs(plan: Plan, given: Given, seed: int | None = None) -> Inputs:
-    """Read, derive and check the plan's data, from what is `given` if anything is."""
-    examined = examine(plan, given, seed)
+def read_inputs(
+    plan: Plan, given: Given, seed: int | None = None, mode: Mode = Mode.FINAL
+) -> Inputs:
+    """Read, derive and check the data that a mode analyses, from what is `given` if anything is."""
+    if mode == Mode.SIMULATED:
+        return _simulated_inputs(plan, plan.seed if seed is None else seed)
+    masking, notes = None, []
+    if mode == Mode.MASKED:
+        examined, masking = examine_masked(plan, given, seed)
+        notes = list(masking.warnings())
+    elif mode == Mode.BLIND:
+        examined, notes = examine_blind(plan, given, seed), list(stand_in_warnings(Ties(plan)))
+    else:
+        examined = examine(plan, given, seed)
     if examined.errors or examined.data is None:
         raise DataError(examined.errors)
-    queries = [*review(examined.data), *examined.summaries]
-    return Inputs(examined.data, examined.hashes, queries, examined.simulated)
+    queries = [*notes, *review(examined.data), *examined.summaries]
+    return Inputs(examined.data, examined.hashes, queries, examined.simulated, masking)
 
 
 def examine(plan: Plan, given: Given, seed: int | None = None) -> Examined:
     """Read the plan's data, and find every error and query that can be found in them."""
     reading = read_data(plan, given)
-    simulated = all(id_.startswith(ID_PREFIX) for id_ in reading.dataset.ids)
-    return examine_reading(plan, reading, seed, simulated)
+    return examine_reading(plan, reading, seed, are_simulated(reading.dataset.ids))
 
 
 def _simulated_inputs(plan: Plan, seed: int) -> Inputs:
@@ -149,13 +166,15 @@ def _display_warnings(page: Page) -> Iterator[str]:
 
 
 def _report(
-    plan: Plan,
+    written: Plan,
     mode: Mode,
-    results: Results | None,
-    earlier: list[str],
-    synthetic: Collection[str] = (),
-    journal: Journal | None = None,
+    journal: Journal | None,
+    inputs: Inputs | None = None,
+    results: Results | None = None,
 ) -> tuple[Report, tuple[str, ...]]:
+    """A masked report is laid out by the masked plan, but has the history of the `written` one."""
+    plan, synthetic = (inputs.data.plan, inputs.data.raw.synthetic) if inputs else (written, [])
+    earlier = [*inputs.queries, *_model_warnings(plan, results)] if inputs and results else []
     laid_out = list(lay_out_with_notices(plan, results, synthetic, journal))
     later = [warning for _, page in laid_out for warning in _display_warnings(page)]
     warnings = tuple(dict.fromkeys(earlier + later))
@@ -167,9 +186,14 @@ def _report(
         values=inline_values(plan, results, journal),
         passages=passages(plan) | {"warnings": tuple(Block(text, "bullet") for text in warnings)},
         look=Look.of(plan, journal),
+        simulated=bool(inputs and inputs.simulated),
     )
+    if inputs and inputs.masking:
+        report = inputs.masking.finished(report)
+    if mode == Mode.BLIND:
+        report = with_stand_ins(Ties(plan), report)
     if journal:
         report = restyled(report, plan, results, journal)
     report = replace(report, displays=with_references(report.displays))
-    report, of_changes = with_history(plan, report)
+    report, of_changes = with_history(written, report)
     return report, warnings + of_changes

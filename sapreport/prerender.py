@@ -5,6 +5,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from sapreport.blinding.key import keep_outside
 from sapreport.data.read import has_data
 from sapreport.displays.report import Block, Report
 from sapreport.displays.table import Table
@@ -33,6 +34,7 @@ def prerender() -> None:
     folder = workspace.create(project)
     mode = _mode(project)
     sources = {path: read_source(project / path, path.as_posix(), project) for path in _documents()}
+    _check_caches(project, mode, list(sources))
     plans = {path: _plan_for(path, project) for path in sources}
     bundles = {plan: folder / mode / str(n) for n, plan in enumerate(dict.fromkeys(plans.values()))}
     for plan, report in _reports(list(bundles), project, mode).items():
@@ -60,9 +62,35 @@ def _mode(project: Path) -> Mode:
     return mode
 
 
+def _output_folder(project: Path) -> Path:
+    return Path(os.environ.get("QUARTO_PROJECT_OUTPUT_DIR", project))
+
+
+def _check_caches(project: Path, mode: Mode, documents: Sequence[Path]) -> None:
+    """Quarto keeps the output of code cells whatever the profile, so it must be this mode's."""
+    stamp = project / ".quarto" / "sapreport-mode"
+    last = stamp.read_text(encoding="utf-8") if stamp.is_file() else None
+    places = [Path("_freeze")]
+    for document in documents:
+        places += [document.parent / ".jupyter_cache", document.parent / f"{document.stem}_cache"]
+    found = [place.as_posix() for place in dict.fromkeys(places) if (project / place).is_dir()]
+    if found and last != mode and not {last, mode}.isdisjoint((Mode.BLIND, Mode.MASKED)):
+        raise ReportError(
+            f"{listed(found)} may hold the output of another mode's code cells, which Quarto would "
+            f"put in this {mode} report. Delete {'them' if len(found) > 1 else 'it'}, and render again."
+        )
+    stamp.parent.mkdir(exist_ok=True)
+    stamp.write_text(mode, encoding="utf-8")
+
+
 def _check_output_folder(project: Path, mode: Mode) -> None:
     """Without its profile's file, a final report would land among the shells."""
-    output = Path(os.path.relpath(os.environ.get("QUARTO_PROJECT_OUTPUT_DIR", project), project))
+    output = Path(os.path.relpath(_output_folder(project), project))
+    if mode == Mode.MASKED and output == Path():
+        raise ReportError(
+            "_quarto-masked.yml: The masked report would be written beside its key. "
+            "Give `project` an `output-dir` of its own in this file."
+        )
     if mode not in output.parts and any(other in output.parts for other in Mode):
         raise ReportError(
             f"_quarto-{mode}.yml: The {mode} report would be written to {output.as_posix()}, among "
@@ -88,7 +116,7 @@ def _write(report: Report, bundle: Path) -> None:
 
     bundle.mkdir(parents=True)
     sizes = {
-        display.id: save(display, report.mode.notice, bundle, look=report.look)
+        display.id: save(display, report.notice, bundle, look=report.look)
         for display in report.displays
         if not isinstance(display.body, Table)
     }
@@ -96,15 +124,17 @@ def _write(report: Report, bundle: Path) -> None:
 
 
 def _reports(paths: Sequence[Path | None], project: Path, mode: Mode) -> dict[Path | None, Report]:
-    """Each plan's report. A trial with no data yet does not hold up the final reports of others."""
+    """Each plan's report. A trial with no data yet does not hold up the reports of others."""
     journal = load_style(name, project).journal if (name := os.environ.get(JOURNAL)) else None
     plans = {path: load_plan(project / path) for path in paths if path}
-    waiting = [path for path, plan in plans.items() if mode == Mode.FINAL and not has_data(plan)]
+    waiting = [path for path, plan in plans.items() if mode.reads_data and not has_data(plan)]
     reports: dict[Path | None, Report] = dict.fromkeys(paths, Report("", mode, ()))
     for path, plan in plans.items():
+        if mode == Mode.MASKED:
+            keep_outside(plan, _output_folder(project))
         print(f"Preparing {path.as_posix()} ({mode})", file=sys.stderr)
         if path in waiting and len(waiting) < len(plans):
-            reason = f"There is no final report, as {plan.data.participants.file} is not there."
+            reason = f"There is no {mode} report, as {plan.data.participants.file} is not there."
             report = Report(plan.trial.title, mode, (), passages={"instead": (Block(reason),)})
             prepared = Prepared(report, Results(()), (reason,))
         else:

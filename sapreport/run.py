@@ -48,14 +48,14 @@ class Run:
         from sapreport.writers.html import great_table
 
         report = self._prepared.report
-        return great_table(self._display(name, "Table"), report.mode.notice, report.look.typeface)
+        return great_table(self._display(name, "Table"), report.notice, report.look.typeface)
 
     def figure(self, name: str) -> "Figure":
         """One of the plan's figures as a matplotlib figure."""
         from sapreport.writers.figures import draw
 
         report = self._prepared.report
-        return draw(self._display(name, "Figure"), report.mode.notice, report.look)
+        return draw(self._display(name, "Figure"), report.notice, report.look)
 
     def _display(self, name: str, series: str) -> "Display":
         displays = self._prepared.report.displays

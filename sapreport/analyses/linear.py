@@ -1,7 +1,7 @@
 """What the linear models share: covariates, transformations and the fallback ladder."""
 
 from collections.abc import Callable, Iterator
-from typing import Literal
+from typing import ClassVar, Literal
 
 from sapreport.analyses.base import EFFECT, Method, caveat
 from sapreport.analyses.covariates import BASELINE, baseline_label, check_adjust, covariates
@@ -22,6 +22,8 @@ class Cluster(Options):
     """A random intercept shared by the participants of a cluster, at all their visits."""
 
     shorthand = "variable"
+    is_masked: ClassVar[bool] = False
+    """Whether a report must not say which arms are clustered."""
 
     variable: Text
     """The variable that names each participant's cluster."""

@@ -42,13 +42,14 @@ def chosen_mode(plan: Plan, asked: str | None, folder: Path | None = None) -> Mo
 
 def inputs_for(plan: Plan, mode: Mode, data: Path | None, seed: int | None) -> pipeline.Inputs:
     """The data that a build in this mode analyses."""
-    if mode == Mode.FINAL:
-        return pipeline.read_inputs(plan, data, seed)
-    if mode != Mode.SIMULATED:
-        raise SapreportError(f"The data of a {mode} build cannot be exported.")
-    if data is not None:
+    if mode == Mode.MASKED:
+        raise SapreportError(
+            "The data of a masked build cannot be exported: anyone who knew one participant's arm "
+            "could unmask them all. Use --mode blind, or --mode final after unblinding."
+        )
+    if data is not None and not mode.reads_data:
         raise SapreportError(f"A {mode} export reads no data. Remove --data, or add --mode final.")
-    return pipeline._simulated_inputs(plan, plan.seed if seed is None else seed)
+    return pipeline.read_inputs(plan, data, seed, mode)
 
 
 def plan_hashes(plan: Plan) -> dict[str, str]:

@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from sapreport._version import __version__
+from sapreport.blinding.stand_ins import stand_in_warnings
+from sapreport.blinding.ties import Ties
 from sapreport.checking.builds import plan_hashes
 from sapreport.checking.frames import Field, analysis_tables, labelled
 from sapreport.errors import SapreportError, counted, listed
@@ -21,6 +23,7 @@ NOTICE = (
     "These files hold participant-level data, with the allocation. Store and share them as the "
     "trial's data management plan requires."
 )
+_BLIND_NOTICE = NOTICE.replace("the allocation", "a dummy allocation")
 _CODEBOOK = (
     *("table", "column", "stata_name", "spss_name", "label", "type", "variable", "visit"),
     *("levels", "stored_as", "source", "n", "missing"),
@@ -30,7 +33,7 @@ _CODEBOOK = (
 def export(inputs: Inputs, mode: Mode, out: Path, formats: Sequence[str]) -> list[str]:
     """Write the tables to `out`, in place of any earlier export, and say what was done."""
     data, plan = inputs.data, inputs.data.plan
-    shown = Mode.SIMULATED if inputs.simulated else mode
+    shown = mode.shown(inputs.simulated)
     title = f"{shown.upper()}: " * (shown != Mode.FINAL) + plan.trial.title
     tables = analysis_tables(data)
     names = [f"{table}.{kind}" for table in tables for kind in formats]
@@ -44,7 +47,8 @@ def export(inputs: Inputs, mode: Mode, out: Path, formats: Sequence[str]) -> lis
         guide.append("codebook.csv describes every column. Missing values are blank.")
         (staged / "README.txt").write_text("\n\n".join(guide) + "\n", encoding="utf-8")
         files = {path.name: file_hash(path) for path in sorted(staged.iterdir())}
-        record = {"format": FORMAT, "notice": NOTICE, "sapreport": __version__, "mode": str(mode)}
+        record = {"format": FORMAT, "notice": _notice(mode), "sapreport": __version__}
+        record |= {"mode": str(mode)}
         record |= {"simulated": inputs.simulated, "seed": data.seed, "plan": plan_hashes(plan)}
         record |= {"inputs": inputs.hashes, "exported": files}
         (staged / RECORD).write_text(json.dumps(record, indent=2) + "\n", encoding="utf-8")
@@ -55,9 +59,16 @@ def export(inputs: Inputs, mode: Mode, out: Path, formats: Sequence[str]) -> lis
     return [f"Wrote {listed([*names, 'codebook.csv'])} to {out}", *notices]
 
 
+def _notice(mode: Mode) -> str:
+    return _BLIND_NOTICE if mode == Mode.BLIND else NOTICE
+
+
 def _notices(inputs: Inputs, shown: Mode) -> Iterator[str]:
     data = inputs.data
-    yield from filter(None, [shown.notice and f"{shown.notice}.", NOTICE])
+    banner = shown.notice_on(inputs.simulated)
+    yield from filter(None, [banner and f"{banner}.", _notice(shown)])
+    if shown == Mode.BLIND:
+        yield from stand_in_warnings(Ties(data.plan))
     if gone := data.randomised - data.size:
         yield f"Left out, having withdrawn consent: {counted(gone, 'participant')}."
     if data.raw.synthetic:

@@ -2,7 +2,7 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -17,8 +17,15 @@ def command(
         Path | None,
         typer.Option(help="The query list to write, in place of _output/queries.xlsx."),
     ] = None,
+    mode: Annotated[
+        Literal["final", "blind"],
+        typer.Option(help="Blind reads neither the allocation nor what gives it away."),
+    ] = "final",
 ) -> None:
     """Check a plan, and its data if they are there, and write a query list."""
+    from sapreport.blinding.dummy import examine_blind
+    from sapreport.blinding.stand_ins import stand_in_warnings
+    from sapreport.blinding.ties import Ties
     from sapreport.data.query_list import is_untouched_list
     from sapreport.data.read import has_data
     from sapreport.derive.review import review
@@ -34,13 +41,15 @@ def command(
     if data is None and not has_data(loaded):
         print(f"{loaded.data.participants.file} is not there, so no data were checked.")
         return
-    found = examine(loaded, data)
+    is_blind = mode == "blind"
+    found = examine_blind(loaded, data, None) if is_blind else examine(loaded, data)
+    warn(stand_in_warnings(Ties(loaded)) if is_blind else ())
     general = review(found.data) if found.data else []
     warn(general)
     if found.queries:
         heading = f"Warning: {counted(len(found.queries), 'thing')} to query in the data:"
         print(heading, *problem_lines(found.queries), sep="\n", file=sys.stderr)
-    path = out or loaded.folder / "_output"
+    path = out or loaded.folder / "_output" / ("blind" if is_blind else "")
     path = path if path.suffix.lower() == ".xlsx" else path / "queries.xlsx"
     queries = [*found.queries, *(Problem("", text) for text in general)]
     if out or found.errors or queries or is_untouched_list(path):

@@ -44,9 +44,9 @@ def command(
     chosen = chosen_mode(loaded, mode, build)
     with showing_progress() as progress:
         prepared = prepare(loaded, chosen, data, seed, progress)
-    if notice := prepared.report.mode.notice:
+    if notice := prepared.report.notice:
         print(notice)
-    _show(Tracer(loaded, prepared), name, row, column, out)
+    _show(Tracer(prepared.masked_plan or loaded, prepared), name, row, column, out)
     folder = build or build_folder(loaded, chosen)
     is_current, sentence = since_build(loaded, chosen, seed, prepared, folder)
     if is_current:

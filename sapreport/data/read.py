@@ -47,9 +47,20 @@ class Reading:
     names: dict[str, str]
 
 
-def read_data(plan: Plan, given: Given) -> Reading:
+@dataclass(frozen=True)
+class Unwanted:
+    """What is never to be asked of a file: raw values by name, event logs and their columns (as
+    ``log.column``), and substudies' arms. A table that holds nothing else is not opened.
+    """
+
+    values: frozenset[str] = frozenset()
+    events: frozenset[str] = frozenset()
+    substudy_arms: bool = False
+
+
+def read_data(plan: Plan, given: Given, unwanted: Unwanted | None = None) -> Reading:
     """The plan's data, from where the plan says, or else from what is `given` in its place."""
-    return _Reader(plan, locate(plan, given)).read()
+    return _Reader(plan, locate(plan, given), unwanted or Unwanted()).read()
 
 
 def has_data(plan: Plan) -> bool:
@@ -61,6 +72,7 @@ def has_data(plan: Plan) -> bool:
 class _Reader:
     plan: Plan
     locator: Locator
+    unwanted: Unwanted
     findings: Findings = field(default_factory=Findings)
     people: People = field(default_factory=lambda: People({}, Lookalikes(()), "", is_whole=False))
     values: dict[Slot, Array] = field(default_factory=dict)
@@ -74,10 +86,11 @@ class _Reader:
     def read(self) -> Reading:
         plan, columns = self.plan, raw_columns(self.plan)
         for name, table in plan.data.tables.items():
-            if table.time:
+            own = [r for r in columns if r.table == name and r.name not in self.unwanted.values]
+            if table.time and name not in self.unwanted.events:
                 self._read_events(name, table)
-            else:
-                self._read_table(name, table, [raw for raw in columns if raw.table == name])
+            elif own or name == "participants":
+                self._read_table(name, table, own)
         screened, substudies, value_sets = None, {}, {}
         if log := plan.data.screening:
             raw = others.reason_column(log)
@@ -85,7 +98,7 @@ class _Reader:
                 screened = others.read_screening(rows, log, raw, self.people)
         for name, study in plan.substudies.items():
             raw = others.arm_column(study)
-            if rows := self._open(study, study.id, [raw]):
+            if rows := self._open(study, study.id, [] if self.unwanted.substudy_arms else [raw]):
                 substudies[name] = others.read_substudy(rows, study, raw, self.people)
         for name, utility in plan.utilities.items():
             self.unread[name, WHOLE] = set(self.people.positions)
@@ -157,6 +170,7 @@ class _Reader:
 
     def _read_events(self, name: str, log: DataTable) -> None:
         columns, time = event_columns(self.plan, name), time_column(self.plan, name)
+        columns = [raw for raw in columns if f"{name}.{raw.name}" not in self.unwanted.events]
         if rows := self._open(log, log.id, [*filter(None, [time]), *columns]):
             is_shared = bool(self.plan.sharing(log)) or rows.sheet.entries is not None
             read = tables.read_events(rows, log, time, columns, self.people, is_shared)

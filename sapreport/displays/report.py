@@ -98,3 +98,10 @@ class Report:
     """A quiet line for the top of every page, which says which version of the plan this is."""
     always_placed: tuple[str, ...] = ()
     """The displays that go at the end of a report that does not place them."""
+    simulated: bool = False
+    """Whether its data are simulated, which a blind or masked report says besides its mode."""
+
+    @property
+    def notice(self) -> str:
+        """The line that every page and figure carries."""
+        return self.mode.notice_on(self.simulated)

@@ -245,6 +245,8 @@ class Questionnaire(Options):
     """A condition for giving it at a visit. Answers that break it are kept, with a warning."""
     missing: Many[str] = ()
     """Codes that mean missing, such as 999."""
+    reveals_arm: bool = False
+    """True if it gives the arm away. A blind run simulates it, and a masked one withholds it."""
 
 
 @cache

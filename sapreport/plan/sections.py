@@ -40,6 +40,8 @@ class Column(Options):
     """The lowest and highest valid value. `null` leaves an end open."""
     missing: Many[str] = ()
     """Codes that mean missing here, such as 999."""
+    reveals_arm: bool = False
+    """True if it gives the arm away. A blind run simulates it, and a masked one withholds it."""
 
 
 class ArmGroup(Options):

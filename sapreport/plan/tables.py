@@ -71,6 +71,8 @@ class DataTable(File):
     """The arms that an event log covers. The default is all."""
     columns: dict[Name, Column] = {}
     """An event log's other columns."""
+    reveals_arm: bool = False
+    """True if it gives the arm away. A blind run never opens it, and a masked one withholds it."""
 
     @property
     def is_dated(self) -> bool:

@@ -27,6 +27,11 @@ _PER_ARM = 50
 _OPENED = date(2020, 1, 1)
 
 
+def are_simulated(ids: Iterable[str]) -> bool:
+    """Whether these are the ids of simulated participants."""
+    return all(id_.startswith(ID_PREFIX) for id_ in ids)
+
+
 def allocate(
     arms: Arms, size: int, random: np.random.Generator, only: Collection[str] = ()
 ) -> Array:

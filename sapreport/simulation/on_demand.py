@@ -3,7 +3,7 @@
 Each has a random stream of its own, so the values are those of `simulate_trial`.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import TypeVar
 
@@ -54,6 +54,19 @@ def simulate_on_demand(plan: Plan, seed: int) -> Dataset:
     rest = without_withdrawn(plan, everyone)
     stays = np.isin(everyone.ids, rest.ids)
     return replace(rest, values=_OnDemand(lambda slot: everyone.values[slot][stays]))
+
+
+def simulate_among(
+    cohort: Cohort, known: Dataset, slots: Iterable[Slot], logs: Iterable[str]
+) -> Dataset:
+    """Data that lack some raw values and event logs, with simulated ones in their places."""
+    whole: Dataset = replace(
+        known,
+        values=_OnDemand(lambda slot: _simulate(cohort, whole, slot)),
+        events=known.events | {name: _events(cohort, name) for name in logs},
+    )
+    whole.values.update(known.values)
+    return replace(whole, values=known.values | {slot: whole.values[slot] for slot in slots})
 
 
 def _simulate(cohort: Cohort, dataset: Dataset, slot: Slot) -> Array:

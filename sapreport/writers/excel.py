@@ -83,7 +83,7 @@ class _Sheet:
 
     def write(self, display: Display) -> None:
         table = table_of(display)
-        self.line(self.report.mode.notice, bold=True, font_color=_NOTICE)
+        self.line(self.report.notice, bold=True, font_color=_NOTICE)
         self.line(display.caption, bold=True)
         self.line(display.subtitle)
         self.header(table)

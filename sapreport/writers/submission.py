@@ -41,7 +41,7 @@ def write_submission(
 
         progress(f"Drawing {figure.label} of the submission")
         stem = folder / "figures" / file_name(figure)
-        save_for_print(figure, report.mode.notice, stem, report.look, journal.figures)
+        save_for_print(figure, report.notice, stem, report.look, journal.figures)
     if paper.supplementary:
         _write_supplement(report, paper.supplementary, folder / "supplement.docx")
     write_tables(report, [numbering(report, paper)], folder / "numbering.docx")
@@ -69,5 +69,5 @@ def _write_supplement(report: Report, displays: tuple[Display, ...], path: Path)
             if not isinstance(display.body, Table):
                 from sapreport.writers.figures import save
 
-                save(display, report.mode.notice, Path(pictures), ("png",), report.look)
+                save(display, report.notice, Path(pictures), ("png",), report.look)
         path.write_bytes(fill(Package(blank, path.name), contents, "", Path(pictures), report.look))

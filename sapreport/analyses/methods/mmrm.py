@@ -145,6 +145,8 @@ class Mmrm(LinearMethod):
         if self.cluster:
             arms = [plan.arms.levels[arm] for arm in self._clustered_arms(plan)]
             where = f" in {listed(arms)}" if len(arms) < len(plan.arms.levels) else ""
+            if self.cluster.is_masked:
+                where = " in one arm" if len(arms) == 1 else f" in {len(arms)} of the arms"
             label = plan.measures[self.cluster.variable].label
             name += f" {'and' if self.covariance_by_arm else 'with'} a random intercept"
             name += f" for {label}{where}"

@@ -64,7 +64,8 @@ def _texts(report: Report) -> dict[str, object]:
         "title": clean(report.title),
         "subtitle": clean(report.subtitle),
         "mode": report.mode,
-        "notice": report.mode.notice,
+        "simulated": report.simulated,
+        "notice": report.notice,
         "stamp": clean(report.stamp),
         "values": {name: clean(value) for name, value in report.values.items()},
         "passages": {

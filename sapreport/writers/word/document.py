@@ -85,8 +85,8 @@ def document(report: Report, body: str, to_come: str = "", header: str = "") -> 
     """
     lines = (header or report.title.replace("\n", " "), report.stamp)
     header = paragraph("Header", run("\n".join(filter(None, lines))))
-    if report.mode.notice:
-        header = paragraph("Notice", run(report.mode.notice)) + header
+    if report.notice:
+        header = paragraph("Notice", run(report.notice)) + header
     fields = {
         "title": escape(report.title[:_LONGEST_PROPERTY]),
         "typeface": escape(report.look.typeface),

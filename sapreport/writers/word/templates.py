@@ -72,7 +72,7 @@ def contents(report: Report) -> dict[str, Content]:
         "title": report.title,
         "subtitle": report.subtitle,
         "mode": str(report.mode),
-        "notice": report.mode.notice,
+        "notice": report.notice,
         "displays": Remaining(report.displays),
         "tables": Remaining(tables),
         "figures": Remaining(figures),
@@ -89,7 +89,7 @@ def write_filled(
     problems: list[Problem] = []
     for name, package in templates.items():
         try:
-            filled = fill(package, contents(report), report.mode.notice, figures, report.look)
+            filled = fill(package, contents(report), report.notice, figures, report.look)
             (out / name).write_bytes(filled)
         except TemplateError as error:
             problems += error.problems

@@ -122,6 +122,7 @@ function job.start()
   -- A report on simulated data is in that mode, even under the final profile.
   job.profiles = job.profiles:filter(function(name) return not is_mode(name) end)
   job.profiles:insert(job.report.mode)
+  if job.report.simulated then job.profiles:insert("simulated") end
   job.displays = {}
   for _, display in ipairs(job.report.displays) do job.displays[display.id] = display end
   -- A project names one reference document, but each plan has its own page header. Pandoc

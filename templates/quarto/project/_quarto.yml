@@ -1,4 +1,4 @@
-# `quarto render` writes shells; `--profile simulated` or `--profile final` picks another mode.
+# `quarto render` writes shells; `--profile` picks simulated, blind, masked or final.
 # Output goes one folder below that of `sapreport build`, so that neither replaces the other's.
 project:
   pre-render: sapreport prerender
@@ -6,7 +6,7 @@ project:
   render: ["*.qmd"]
 
 profile:
-  group: [shell, simulated, final]
+  group: [shell, simulated, blind, masked, final]
 
 # The pre-render step writes everything in _sap/.
 filters:

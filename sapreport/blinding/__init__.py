@@ -1,0 +1,1 @@
+"""Runs before unblinding: on a dummy allocation, or with the arms' names masked."""
