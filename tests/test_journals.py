@@ -162,6 +162,15 @@ def test_a_term_from_the_data_is_left_alone(trial):
     assert grid(table) == [["Hb 7.5", "1", "1 (16·7)", "0", "0 (0·0)"]]
 
 
+def test_the_dictionary_keeps_the_codes_of_the_data(trial):
+    sections = {
+        "variables": "{dose: {levels: {0.5: Half, 99999: Unknown}}}",
+        "displays": "{it: {kind: dictionary, title: Dictionary}}",
+    }
+    (table,) = styled(trial, "lancet", Mode.SHELL, **sections).displays
+    assert "0.5 = Half; 99999 = Unknown" in str(grid(table))
+
+
 def test_a_shell_has_the_style(trial):
     base, main, _ = styled(trial, "jama", Mode.SHELL).displays
     assert grid(base)[1][0] == "Sex, No. (%)"

@@ -132,7 +132,7 @@ def test_the_checklist_claims_only_what_the_submitted_displays_show(trial):
     no_interval = PLAN["displays"].replace(
         "analysis: main", 'analysis: main, effect_cells: {P: "{p}"}'
     )
-    assert "Table 1" not in [where for _, where, _ in claims(displays=no_interval)]
+    assert claims(displays=no_interval)[3][2] == "Numbers with data and each arm's results"
 
 
 @pytest.mark.parametrize(

@@ -14,6 +14,7 @@ from sapreport.analyses.methods.mediation import Mediation
 from sapreport.analyses.summary import ANALYSIS as SUMMARY
 from sapreport.displays.base import lay_out
 from sapreport.displays.kinds.consort import Consort
+from sapreport.displays.kinds.effects import EffectsTable
 from sapreport.displays.kinds.harms import Harms
 from sapreport.displays.kinds.sample_size import SampleSizeTable
 from sapreport.displays.kinds.summary import SummaryTable
@@ -127,7 +128,7 @@ class _Shell:
             for key, name in self.page.shown
             if name in _ARM_RESULTS and key.outcome in outcomes and key.visit != plan.baseline
         ]
-        return isinstance(self.kind, SummaryTable) and self.covers_arms(keys)
+        return isinstance(self.kind, SummaryTable | EffectsTable) and self.covers_arms(keys)
 
     def harms(self) -> str:
         keys = [key for key, _ in self.page.shown]

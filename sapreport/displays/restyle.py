@@ -43,8 +43,10 @@ def restyled(report: Report, plan: Plan, results: Results | None, journal: Journ
         return tuple(b if b.kind == "heading" else replace(b, text=words(b.text)) for b in blocks)
 
     def display(each: Display) -> Display:
-        worded = replace(each, body=reworded(each.body, words), notes=reworded(each.notes, words))
-        return _with_marks(worded, journal)
+        # A table of prose, such as the data dictionary, quotes codes that must stay as they are.
+        is_prose = isinstance(each.body, Table) and each.body.prose
+        body = each.body if is_prose else reworded(each.body, words)
+        return _with_marks(replace(each, body=body, notes=reworded(each.notes, words)), journal)
 
     return replace(
         report,
