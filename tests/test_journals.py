@@ -168,7 +168,7 @@ def test_the_dictionary_keeps_the_codes_of_the_data(trial):
         "displays": "{it: {kind: dictionary, title: Dictionary}}",
     }
     (table,) = styled(trial, "lancet", Mode.SHELL, **sections).displays
-    assert "0.5 = Half; 99999 = Unknown" in str(grid(table))
+    assert grid(table)[3][2].replace("\u00a0", " ") == "0.5 = Half; 99999 = Unknown"
 
 
 def test_a_shell_has_the_style(trial):
