@@ -77,7 +77,7 @@ def _check_caches(project: Path, mode: Mode, documents: Sequence[Path]) -> None:
     if found and last != mode and not {last, mode}.isdisjoint((Mode.BLIND, Mode.MASKED)):
         raise ReportError(
             f"{listed(found)} may hold the output of another mode's code cells, which Quarto would "
-            f"put in this {mode} report. Delete {'them' if len(found) > 1 else 'it'}, and render again."
+            f"put in this {mode} report. Delete that, and render again."
         )
     stamp.parent.mkdir(exist_ok=True)
     stamp.write_text(mode, encoding="utf-8")

@@ -25,7 +25,7 @@ data:
     columns:
       term: {label: Adverse event, type: text}
       serious: {label: Serious, levels: [No, Yes]}
-      related: {label: Possibly related to the trial, levels: [No, Yes]}
+      related: {label: Possibly related to the trial, levels: [No, Yes], reveals_arm: true}
       category:
         label: Reason for seriousness
         levels:

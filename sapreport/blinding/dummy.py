@@ -36,6 +36,7 @@ class _Dummies(Cohort):
 
     arms: Array = field(kw_only=True)
     days: Array = field(kw_only=True)
+    seen: dict[str, Array] = field(kw_only=True)
 
     def random(self, *purpose: str) -> np.random.Generator:
         return super().random("stand-in", *purpose)
@@ -43,6 +44,10 @@ class _Dummies(Cohort):
     @cached_property
     def arm(self) -> Array:
         return self.arms
+
+    @cached_property
+    def attends(self) -> dict[str, Array]:
+        return Cohort(self.plan, self.seed).attends | self.seen
 
     @cached_property
     def randomised(self) -> Array:
@@ -80,7 +85,7 @@ def _completed(ties: Ties, reading: Reading, seed: int) -> Reading:
     arms = real.values[ARM, ONCE] = _allocation(ties, real, seed)
     settings = plan.simulation.model_copy(update={"participants": len(arms), "trials": None})
     sized = plan.model_copy(update={"simulation": settings})
-    cohort = _Dummies(sized, seed, arms=arms, days=_days(ties, real))
+    cohort = _Dummies(sized, seed, arms=arms, days=_days(ties, real), seen=_seen(real))
     slots, logs = [(raw.name, raw.visit) for raw in ties.columns], ties.names(LOG)
     unread = {n: synthetic_value_set(plan, u) for n, u in plan.utilities.items()}
     known = replace(
@@ -133,6 +138,15 @@ def trial_variable(plan: Plan) -> str | None:
         yield from (getattr(each, "trial", None) for each in models(parts))
 
     return next((name for name in named() if isinstance(name, str) and name in plan.measures), None)
+
+
+def _seen(real: Dataset) -> dict[str, Array]:
+    """Who has any real value at each visit. Nobody else gets a stand-in there."""
+    seen: dict[str, Array] = {}
+    for (_, visit), values in real.values.items():
+        if visit != ONCE:
+            seen[visit] = ~is_missing(values) | seen.get(visit, False)
+    return seen
 
 
 def _days(ties: Ties, real: Dataset) -> Array:

@@ -227,5 +227,5 @@ def _display(real: Plan, key: Key, masked: Masked, shell: Display, tells: bool) 
     if rewriter.cuts or is_shorter or (is_cut and not isinstance(own, Table)):
         notes.append(f"Anything here that {WHY} is withheld.")
     if rewriter.lost_notes:
-        notes.append("The plan's footnotes that name an arm are withheld.")
+        notes.append("Any sentence of the plan's footnotes that names an arm is withheld.")
     return new.model_copy(update={"notes": (*new.notes, *(Footnote(text=text) for text in notes))})

@@ -108,15 +108,16 @@ class Masking:
             for name, entry in plan.analyses.items()
             if any(Part(ANALYSIS, other) in in_options(entry) for other in nested)
         }
-        kept = []
+        kept, moved = [], []
         for each in results:
             if each.key.analysis not in nested:
                 kept.append(each)
             elif each.statistic in ("n_clusters", "cluster_variance"):
-                kept.append(replace(each, key=each.key._replace(group="")))
+                moved.append(replace(each, key=each.key._replace(group="")))
             elif each.statistic not in _TELLING:
                 kept.append(each)
-        return Results([*kept, *self._withheld_results()])
+        # Left where they were, the moved rows would still be among their own arm's.
+        return Results([*kept, *moved, *self._withheld_results()])
 
     def _withheld_results(self) -> Iterator[Result]:
         keys = [ResultKey(name) for name in self._gone(ANALYSIS, self.real.analyses)]

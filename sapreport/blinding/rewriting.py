@@ -21,6 +21,7 @@ from sapreport.blinding.names import (
     Part,
     in_text,
 )
+from sapreport.displays.base import Footnote
 from sapreport.plan.layout import ARM
 from sapreport.plan.schema import Plan
 
@@ -73,17 +74,15 @@ class Rewriter:
         if not value:
             return value
         if name == "notes":
-            kept = tuple(note for note in value if not self._names_arm(note.text, *note.at))
-            self.lost_notes |= len(kept) < len(value)
-            return kept
+            return tuple(filter(None, map(self._footnote, value)))
         if name == "label" and self.is_analysis:
             return value
         if name in WORDING or name in HEADERS:
             return self._undirected(value)
         if name in ABOUT and isinstance(value, Mapping):
-            gone = {*self._codes, *(part.name for part in self.gone if part.sort == MEASURE)}
-            kept_ones = self.plan.measures.keys() - {part.name for part in self.gone}
-            return {k: v for k, v in value.items() if k not in gone or k in kept_ones}
+            gone = {code for own in self.key.values() for code in own} - self.plan.measures.keys()
+            gone |= {part.name for part in self.gone if part.sort == MEASURE}
+            return {k: v for k, v in value.items() if k.partition(".")[0] not in gone}
         if name == "arms" and not isinstance(value, int):
             return self._arms(value, default)
         if name in ("contrast", "contrasts"):
@@ -130,10 +129,6 @@ class Rewriter:
             raise Reveals
         return kept if is_named else tuple(kept.values())
 
-    @property
-    def _codes(self) -> set[str]:
-        return {code for own in self.key.values() for code in own}
-
     def _arms(self, codes: Any, default: Any) -> Any:
         """All of the arms, in any order and under any labels, come to the default."""
         if all(set(codes) != own.keys() for own in self.key.values()):
@@ -176,6 +171,15 @@ class Rewriter:
 
     def _names_arm(self, *texts: str) -> bool:
         return any(re.search(self._label, text) for text in texts)
+
+    def _footnote(self, note: Footnote) -> Footnote | None:
+        """A footnote without its sentences on a named arm. One on an arm's column goes whole."""
+        sentences = re.split(r"(?<=\.)(?<!vs\.)\s+", note.text)
+        kept = [each for each in sentences if not self._names_arm(each, *note.at)]
+        if kept == sentences:
+            return note
+        self.lost_notes = True
+        return note.model_copy(update={"text": " ".join(kept)}) if kept else None
 
     def _undirected(self, wording: Any) -> Any:
         """The plan's "Active minus Control" would be untrue under half of the keys."""

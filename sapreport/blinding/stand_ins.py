@@ -53,6 +53,6 @@ def _footnoted(ties: Ties, display: Display) -> Display:
     names = [n for n in (*ties.names(LOG), *ties.names(COLUMN)) if n.partition(".")[0] in logs]
     if not labels and not names:
         return display
-    which = "; ".join([*labels, *names]) if len(labels) < 4 else "the variables tied to an arm"
-    note = Note(f"Not the trial's own values, which would give the arm away: {which}.")
+    which = "; ".join([*labels, *names]) if len(labels) < 4 else "several variables"
+    note = Note(f"Rests on simulated values, as the real ones would give the arm away: {which}.")
     return replace(display, notes=(note, *display.notes))
