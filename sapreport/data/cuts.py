@@ -156,7 +156,7 @@ def read_cut(name: str, content: bytes, sheet: str | None) -> Grid:
             Column(
                 ["" if value is None else as_cell(value) for value in found.columns[each]],
                 found.labels[each],
-                {**found.levels.get(each, {})},
+                dict[str | float, str](found.levels.get(each, {}).items()),
             )
             for each in names
         ]

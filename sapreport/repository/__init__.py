@@ -1,0 +1,1 @@
+"""Pools many trials' data: map, query, load, verify, promote and freeze."""
