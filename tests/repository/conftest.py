@@ -6,7 +6,6 @@ import pytest
 from sapreport.plan.source import read_yaml
 from tests.repository.small import STORED, Small
 
-
 _PARSED = {}
 
 
