@@ -13,6 +13,8 @@ _BOOKMARK_IDS = range(10**9, 2 * 10**9)
 _LAST_NUMBER = re.compile(r"(.*?)([1-9][0-9]{0,3}|0)([^0-9]*)", re.DOTALL)
 _LAST_LETTER = re.compile("(.*)([A-Za-z])(.*)", re.DOTALL)
 
+_MOST_CHARACTERS_KEPT_TOGETHER = 400
+
 
 def bookmark(display_id: str, number_only: bool = False) -> str:
     """The name of the bookmark around a display's label, or around only its number.
@@ -88,7 +90,10 @@ def notes_xml(display: Display, section: str = "") -> str:
     if not display.notes:
         return paragraph("TableEnd", properties=section)
     *others, last = display.notes
-    return "".join(_note(note, KEEP_NEXT) for note in others) + _note(last, section)
+    # Long notes kept in one block would all leave the table's page if the block did not fit there.
+    is_short = sum(len(note.text) for note in display.notes) <= _MOST_CHARACTERS_KEPT_TOGETHER
+    keep = KEEP_NEXT if is_short or not isinstance(display.body, Table) else ""
+    return "".join(_note(note, keep) for note in others) + _note(last, section)
 
 
 def _note(note: Note, properties: str) -> str:
