@@ -143,7 +143,7 @@ def _frame(ties: Ties, key: Key) -> Plan:
     return _with(
         plan,
         arms=_lettered(plan.arms, key[TRIAL]),
-        data=type(plan.data).model_construct(screening=plan.data.screening, **tables),
+        data=type(plan.data).model_construct(None, screening=plan.data.screening, **tables),
         substudies={
             name: study.model_copy(update={"arms": _lettered(study.arms, key[name])})
             for name, study in plan.substudies.items()

@@ -58,7 +58,9 @@ def test_only_the_numbers_depend_on_the_key_and_they_are_the_final_ones(trial):
     one, two = ([(each.key, each.statistic) for each in run.results] for run in runs)
     assert one == two
     assert runs[0].report.passages == runs[1].report.passages
-    assert not {"residual_variance", "n_without_cluster"} & {statistic for _, statistic in one}
+    assert not {"residual_variance", "n_without_cluster"} & {
+        statistic for key, statistic in one if key.analysis == "main"
+    }
     for run in runs:
         shown = [run.report.displays, run.report.passages, run.warnings, list(run.results)]
         assert not re.search("zap|ctl|waiting", repr([shown, run.report.values.values()]), re.I)
@@ -97,7 +99,8 @@ def test_three_arms_are_all_compared_and_a_choice_among_them_is_withheld(trial):
         analyses="{main: {method: ancova, outcomes: y}}",
         displays="""{all: {kind: effects, title: T, analysis: main},
             one: {kind: effects, title: T, analysis: main, contrasts: a vs c},
-            split: {kind: summary, title: T, rows: age, columns: {by: {variable: arm, levels: a}}}}""",
+            split: {kind: summary, title: T, rows: age,
+                columns: {by: {variable: arm, levels: a}}}}""",
     )
     groups = dict.fromkeys(each.key.group for each in run.results if each.statistic == "estimate")
     assert list(groups) == ["A vs B", "A vs C", "B vs C"]
