@@ -1,0 +1,1 @@
+"""Searches for the people who gain most from a treatment."""
