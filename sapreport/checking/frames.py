@@ -131,8 +131,10 @@ def _long(data: TrialData, lineage: Lineage) -> Iterator[Field]:
 def _events(data: TrialData, name: str) -> list[Field]:
     log, events = data.plan.data.tables[name], data.raw.events[name]
     fields = [each.at(events.participant) for each in _who(data)]
-    source = f"{log.file}: {log.time}"
-    fields.append(Field("date", "Local date of the event", "date", events.day, source=source))
+    own = len(fields) + log.is_dated
+    if log.is_dated:
+        source = f"{log.file}: {log.time}"
+        fields.append(Field("date", "Local date of the event", "date", events.day, source=source))
     if log.since:
         label = f"Days since {data.plan.measures[log.since].label}"
         days = data.event_days(name)
@@ -141,6 +143,6 @@ def _events(data: TrialData, name: str) -> list[Field]:
         label, source = log.columns[raw.name].label or raw.name, f"{log.file}: {raw.header}"
         values = events.columns[raw.name]
         fields.append(Field(raw.name, label, raw.type, values, raw.levels, raw.name, source=source))
-    ties = [each.values.astype(str) for each in reversed(fields[3:])]
+    ties = [each.values.astype(str) for each in reversed(fields[own:])]
     order = np.lexsort([*ties, events.day, events.participant])
     return [each.at(order) for each in fields]

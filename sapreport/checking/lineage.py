@@ -75,7 +75,7 @@ class Lineage:
     def follow_log(self, name: str, columns: Iterable[str], roots: Roots) -> None:
         """Add an event log to `roots`, with its times and these columns."""
         log = self.plan.data.tables[name]
-        roots.add(log.file, log.time, *columns)
+        roots.add(log.file, log.time if log.is_dated else None, *columns)
         self.follow([(log.since, ONCE)] if log.since else [], roots)
 
     def describe(self, roots: Roots) -> Iterator[str]:

@@ -78,9 +78,10 @@ def _file_rows(plan: Plan, name: str) -> Iterator[Row]:
             _levels({plan.visit_code(v): plan.visit_label(v) for v in plan.visits}),
             "",
         )
-    if table.time:
+    if table.time and table.is_dated:
         zone = f" ({table.timezone})" if table.timezone else ""
         yield _row(table.time, "Time of the event", f"Date{' and time' * bool(zone)}{zone}", "")
+    if table.time:
         for raw in event_columns(plan, name):
             column = table.columns[raw.name]
             about = ": ".join(filter(None, [column.label or raw.name, column.description]))
