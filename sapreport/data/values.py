@@ -51,7 +51,7 @@ class Converter:
     def convert(self, cell: Cell) -> Value:
         """A cell's value. Raises `BadValue`."""
         if self._is_missing(cell):
-            return None
+            return self.raw.if_marked if self._is_marked(cell) else None
         if isinstance(cell, Unreadable):
             raise BadValue(cell.reason)
         if self.raw.type == "categorical":
@@ -128,6 +128,11 @@ class Converter:
             return False
         is_special = raw.type != "text" and bool(_SPECIAL_MISSING.fullmatch(shown(cell)))
         return is_special or self._is_among(cell, self.spelling.file.missing)
+
+    def _is_marked(self, cell: Cell) -> bool:
+        """Whether the file or the plan says that a missing cell is more than a blank."""
+        codes = (*self.raw.missing, *self.spelling.file.missing)
+        return isinstance(cell, Absent) or not is_blank(cell) or shown(cell) in codes
 
     def _by_code(self, cell: Cell) -> str | None:
         text = shown(cell).removesuffix(" 00:00:00") if isinstance(cell, Stamp) else shown(cell)

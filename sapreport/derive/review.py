@@ -9,6 +9,7 @@ from sapreport.derive.scoring import contradicts_skips, score_values
 from sapreport.derive.trial import TrialData
 from sapreport.derive.utility import utility_queries
 from sapreport.errors import counted, listed
+from sapreport.plan.economic_measures import NOT_KNOWN, missing_codes
 from sapreport.plan.operations import Array, is_among, is_missing
 
 _MOST_ROWS_NAMED = 10
@@ -59,6 +60,8 @@ def _stray_queries(data: TrialData) -> Iterator[str]:
         if not measure.is_read:
             continue
         values = [data.raw.values[measure.name, visit] for visit in measure.visits]
+        if missing_codes(data.plan, measure.name):
+            values = [np.where(each == NOT_KNOWN, np.nan, each) for each in values]
         recorded = np.any([~is_missing(each) for each in values], axis=0)
         in_arms = is_among(data.arm, measure.arms)
         strays = {"arms": recorded & ~in_arms}

@@ -65,8 +65,7 @@ def _check_days(check: Checker, measure: Measure) -> None:
 
 
 def _check_items(check: Checker, use: ResourceUse, cost: Measure) -> None:
-    plan, measured = check.plan, set[str]()
-    advice = "would be read as blanks, and so as no use. List them under this cost's `missing`"
+    measured = set[str]()
     for name, price in use.items.items():
         here = check.at("items", name)
         if price is None and not use.file:
@@ -74,14 +73,6 @@ def _check_items(check: Checker, use: ResourceUse, cost: Measure) -> None:
         if not (item := here.measure(name, "continuous")):
             continue
         measured.update(item.visits)
-        table = plan.data.tables.get(item.table)
-        if item.declared.missing:
-            here.fail(f"the `missing` codes of '{name}' {advice} instead.")
-        elif item.is_read and table and table.missing:
-            here.fail(
-                f"the `missing` codes of the table '{item.table}' {advice}, and under any other "
-                "variables that use them, instead."
-            )
         if not set(item.visits) & set(cost.visits):
             here.fail(f"'{name}' is measured at none of this cost's visits. Correct its `visits`.")
     if 0 in use.missing:

@@ -10,6 +10,9 @@ from sapreport.plan.variables import ONCE, Measure, Variable
 if TYPE_CHECKING:
     from sapreport.plan.schema import Plan
 
+NOT_KNOWN = float("-inf")
+"""The raw value of an item of resource use that is marked as missing. No cell can hold it."""
+
 
 def inputs(declared: Variable) -> tuple[str, ...]:
     """The variables that an economic measure is made from. Any other measure has none."""
@@ -23,9 +26,13 @@ def inputs(declared: Variable) -> tuple[str, ...]:
 
 
 def missing_codes(plan: "Plan", item: str) -> tuple[float, ...]:
-    """The numbers that mean missing, and not none, in an item of resource use."""
+    """The raw values that mean missing, and not none, in an item of resource use.
+
+    They are its costs' codes and `NOT_KNOWN`. Any other measure has none.
+    """
     uses = (each.resource_use for each in (plan.variables | plan.outcomes).values())
-    return tuple(sorted({c for use in uses if use and item in use.items for c in use.missing}))
+    own = [use for use in uses if use and item in use.items]
+    return tuple(sorted({code for use in own for code in (NOT_KNOWN, *use.missing)}))
 
 
 def visit_day(plan: "Plan", visit: str) -> float | None:
@@ -38,7 +45,8 @@ def visit_day(plan: "Plan", visit: str) -> float | None:
 def with_economic_defaults(plan: "Plan", measure: Measure) -> Measure:
     """A measure, with whatever follows from its being economic or an item of resource use."""
     declared = measure.declared
-    if measure.is_read and (codes := missing_codes(plan, measure.name)):
+    codes = [code for code in missing_codes(plan, measure.name) if code != NOT_KNOWN]
+    if measure.is_read and codes:
         # The reader passes the codes as numbers, so the range is checked once they are taken out.
         low, high = measure.range
         wide = (

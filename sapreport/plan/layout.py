@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from sapreport.plan.economic_measures import NOT_KNOWN, missing_codes
 from sapreport.plan.instruments import Questionnaire
 from sapreport.plan.schema import Plan
 from sapreport.plan.sections import Column
@@ -22,7 +23,7 @@ class RawColumn:
     """A column, what it may hold, and the (`name`, `visit`) under which its values are kept.
 
     `codes` are the valid answers of a questionnaire item, and `place` is where the plan asks
-    for the column.
+    for the column. `if_marked` is the value of a cell that is marked as missing, and not blank.
     """
 
     name: str
@@ -35,6 +36,7 @@ class RawColumn:
     range: tuple[float | None, float | None] = (None, None)
     codes: tuple[int, ...] = ()
     missing: tuple[str, ...] = ()
+    if_marked: float | None = None
 
 
 def item_name(questionnaire: str, item: str) -> str:
@@ -81,10 +83,12 @@ def _described(
 
 def _measure_columns(plan: Plan, measure: Measure) -> Iterator[RawColumn]:
     declared = measure.declared
+    if_marked = NOT_KNOWN if missing_codes(plan, measure.name) else None
     for visit in measure.visits:
         pattern = declared.columns.get(visit) or declared.column
         header = _header(plan, pattern, measure.name, measure.table, visit)
-        yield _described(declared, measure.name, visit, measure.table, header, measure.place)
+        raw = _described(declared, measure.name, visit, measure.table, header, measure.place)
+        yield replace(raw, if_marked=if_marked)
 
 
 def _item_columns(plan: Plan, name: str, given: Questionnaire) -> Iterator[RawColumn]:

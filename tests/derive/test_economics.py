@@ -3,6 +3,8 @@
 from math import inf, nan
 
 import numpy as np
+import pandas as pd
+import pyreadstat
 import pytest
 
 from sapreport.derive.horizon import cost_weights, utility_weights
@@ -129,8 +131,6 @@ def test_impossible_values_stop_the_build(economic, old, new, message):
         (changed("visits", "365", "300"), "last measured on day 300"),
         (changed("variables", "gp: 40", "gp: null"), "'gp' has no unit cost"),
         (changed("variables", "gp: 40", "gpp: 40"), "Did you mean 'gp'"),
-        (changed("variables", "[0, 20]", "[0, 20], missing: 99"), "read as blanks"),
-        (PLAN | {"data": "{participants: {file: data.csv, missing: 99}}"}, "read as blanks"),
         (changed("variables", "missing: -9", "missing: 0"), "0 is a quantity"),
         (changed("variables", "Day of death", "{expr: q * 365}"), "derived from itself"),
         (changed("outcomes", "{a: 300}", "{b: 300}"), "'b' is not an arm"),
@@ -141,3 +141,37 @@ def test_impossible_values_stop_the_build(economic, old, new, message):
 )
 def test_mistakes_in_the_plan(economic, plan, message):
     assert message in economic.error(mode="shell", **plan)
+
+
+@pytest.mark.parametrize(
+    ("cell", "plan"),
+    [
+        (".a", PLAN),
+        ("99", changed("variables", "[0, 20]", "[0, 20], missing: 99")),
+        ("99", PLAN | {"data": "{participants: {file: data.csv, missing: 99}}"}),
+        ("NA", changed("variables", "[0, 20]", "[0, 20], missing: NA")),
+        (".a", changed("variables", ", missing: -9", "")),
+    ],
+)
+def test_an_item_marked_as_missing_is_not_no_use(economic, cell, plan):
+    economic.write("data.csv", DATA.replace("1,-9,0", f"{cell},1,."))
+    data = economic.data(**plan)
+    same(data.values("care", "v1")[:2], [241, nan])
+    same(data.values("gp", "v1")[:2], [1, nan])
+    same(data.values("care", "v2")[1], 0)
+
+
+@pytest.mark.parametrize("suffix", ["dta", "sav"])
+def test_a_file_s_own_missing_values_are_not_no_use(economic, suffix):
+    table = pd.read_csv(economic.folder / "data.csv").replace(-9, 1.0).fillna({"study": ""})
+    path, mark = economic.folder / f"data.{suffix}", "a" if suffix == "dta" else 77.0
+    table["gp_v1"] = [1.0, mark, nan, *table["gp_v1"][3:].astype(float)]
+    table.loc[2, "scan_v1"] = 2
+    if suffix == "dta":
+        pyreadstat.write_dta(table, path, missing_user_values={"gp_v1": [mark]})
+    else:
+        pyreadstat.write_sav(table, path, missing_ranges={"gp_v1": [mark]})
+    plan = PLAN | {"data": f"{{participants: {{file: {path.name}}}}}"}
+    same(economic.data(**plan).values("care", "v1")[:3], [241, nan, 201])
+    blind = economic.run("blind", **plan)
+    assert not any(np.isinf(each.value) for each in blind.results)
