@@ -18,6 +18,7 @@ from sapreport.textfiles import read_text
 __all__ = ["Sheet", "fold", "read_delimited", "read_sheet"]
 
 _DELIMITERS = ",;\t|"
+_WIDE = 6
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
 
@@ -84,6 +85,8 @@ def read_delimited(name: str, text: str, wanted: Collection[str]) -> Grid:
     while not header[-1]:
         header.pop()
     fitting, problems = _by_width(name, body, len(header))
+    swallowed = list(_swallowed_rows(name, fitting, delimiter, len(header)))
+    problems += [each for each, is_certain in swallowed if is_certain]
 
     def load(positions: Sequence[int]) -> list[Column]:
         return [Column([_cell(row[at]) for _, row in fitting]) for at in positions]
@@ -93,7 +96,7 @@ def read_delimited(name: str, text: str, wanted: Collection[str]) -> Grid:
         [number for number, _ in fitting],
         load,
         problems if matches else [],
-        list(_swallowed_rows(name, fitting, delimiter, len(header))),
+        [each for each, is_certain in swallowed if not is_certain],
         has_semicolons=delimiter == ";",
         header_is_certain=matches > 0,
     )
@@ -149,12 +152,23 @@ def _by_width(name: str, body: Records, width: int) -> tuple[Records, list[Probl
     return fitting, problems
 
 
-def _swallowed_rows(name: str, body: Records, delimiter: str, width: int) -> Iterator[Problem]:
-    """Two stray quotation marks make one value of all the rows between them."""
+def _swallowed_rows(
+    name: str, body: Records, delimiter: str, width: int
+) -> Iterator[tuple[Problem, bool]]:
+    """Two stray quotation marks make one value of all the rows between them.
+
+    That is certain if, without them, every line would be a whole row of a table that is too wide
+    for prose to fit it by chance.
+    """
     summary = "a value in quotes runs over several lines that look like rows"
     for number, row in body:
         if width < 3 or ("\n" not in (whole := "".join(row)) and "\r" not in whole):
             continue
-        if any(cell.count(delimiter) >= width - 1 and cell.splitlines()[1:] for cell in row):
-            message = f"{summary}. If they are rows, remove the stray quotation marks."
-            yield Problem.at(name, message, number, summary=summary)
+        if not any(cell.count(delimiter) >= width - 1 and cell.splitlines()[1:] for cell in row):
+            continue
+        lines = filter(None, delimiter.join(row[:width]).splitlines())
+        message = f"{summary}. If they are rows, remove the stray quotation marks."
+        if width >= _WIDE and all(line.count(delimiter) == width - 1 for line in lines):
+            yield Problem.at(name, f"{message} If not, remove the line breaks.", number), True
+        else:
+            yield Problem.at(name, message, number, summary=summary), False

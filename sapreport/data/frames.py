@@ -44,13 +44,31 @@ def read_parquet(name: str, content: bytes) -> Grid:
         most = limits.megabytes(limits.UNPACKED_BYTES)
         raise refusal(name, f"it unpacks to over {most}, the limit. Export less of it.")
     check_size(name, 0, len(header))
+    runs = _stored_as_runs(file.schema_arrow.pandas_metadata or {}, about.num_rows)
+    runs = {each: run for each, run in runs.items() if each not in header}
+    header = [*runs, *header]
+
+    def column(each: str) -> Column:
+        if each in runs:
+            return Column(list(runs[each]))
+        array = file.read([each], use_threads=False).column(0)
+        return _column(array.to_pylist(), array.type == pyarrow.float32())
 
     def load(positions: Sequence[int]) -> list[Column]:
         check_size(name, about.num_rows, len(positions))
-        arrays = [file.read([header[at]], use_threads=False).column(0) for at in positions]
-        return [_column(each.to_pylist(), each.type == pyarrow.float32()) for each in arrays]
+        return [column(header[at]) for at in positions]
 
     return Grid([tidy(each) for each in header], list(range(1, about.num_rows + 1)), load)
+
+
+def _stored_as_runs(metadata: dict[str, Any], size: int) -> dict[str, range]:
+    """For an index of evenly spaced ids, pandas stores only the name, the ends and the step."""
+    runs = {
+        str(each["name"]): range(each["start"], each["stop"], each["step"])
+        for each in metadata.get("index_columns", ())
+        if isinstance(each, dict) and each["kind"] == "range" and each["name"] is not None
+    }
+    return {name: run for name, run in runs.items() if len(run) == size}
 
 
 def _column(values: list[Any], is_single: bool) -> Column:

@@ -3,7 +3,7 @@
 import io
 import re
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -47,6 +47,7 @@ _CALENDARS: dict[str, list[tuple[str, datetime, float, bool]]] = {
 _OTHER_TIMES = re.compile(
     r"%-?t[Cwmqhb].*|([DM]?TIME|TOD|HHMM|MMSS|TIMEAMPM|(E|B|IS)8601TM|MOYR|QYR|WKYR)[\d.]*"
 )
+_STATA_IN_UTF_8 = re.compile(rb"<stata_dta><header><release>(?!117)")
 _XPT_RECORD = 80
 _XPT_MEMBER = re.compile(rb"HEADER RECORD\*{7}MEMB")
 _XPT_DATA = re.compile(rb"HEADER RECORD\*{7}OBS")
@@ -67,11 +68,13 @@ def read_labelled(
     if suffix == "xport" and len(_XPT_MEMBER.findall(content)) > 1:
         raise refusal(name, "it holds several data sets. Export each to a file of its own.")
 
+    recode = _as_utf_8 if suffix == "dta" and not _STATA_IN_UTF_8.match(content) else str
+
     def load(positions: Sequence[int]) -> list[Column]:
         names = [header[at] for at in positions]
         check_size(name, size, len(names))
         values, details = _read(content, suffix, usecols=names) if names else ({}, about)
-        return [_column(each, values[each], details, program, catalogue or {}) for each in names]
+        return [_column(n, values[n], details, program, catalogue or {}, recode) for n in names]
 
     long_names = None
     if suffix == "xport" and all(len(each) <= 8 for each in header):
@@ -103,8 +106,21 @@ def _read(content: bytes, suffix: str, **options: Any) -> tuple[dict[str, list[A
         try:
             values, about = read(io.BytesIO(content), **options)
         except (UnicodeDecodeError, pyreadstat.ReadstatError):  # older files state no encoding
-            values, about = read(io.BytesIO(content), encoding="WINDOWS-1252", **options)
+            try:
+                values, about = read(io.BytesIO(content), encoding="WINDOWS-1252", **options)
+            except pyreadstat.ReadstatError:
+                if suffix != "dta":
+                    raise
+                values, about = read(io.BytesIO(content), encoding="UTF-8", **options)
     return values, about
+
+
+def _as_utf_8(text: str) -> str:
+    """Before Stata 14 text is taken as Windows-1252, but R, Linux and Macs wrote UTF-8."""
+    try:
+        return text.encode("cp1252").decode("utf-8")
+    except UnicodeError:
+        return text
 
 
 def _is_cut_short(content: bytes, suffix: str, about: Any, size: int) -> bool:
@@ -121,7 +137,12 @@ def _is_cut_short(content: bytes, suffix: str, about: Any, size: int) -> bool:
 
 
 def _column(
-    name: str, values: list[Any], about: Any, program: str, catalogue: dict[str, Labels]
+    name: str,
+    values: list[Any],
+    about: Any,
+    program: str,
+    catalogue: dict[str, Labels],
+    recode: Callable[[str], str],
 ) -> Column:
     storage, style = about.readstat_variable_types[name], about.original_variable_types[name] or ""
     labels: Labels = about.variable_value_labels.get(name) or catalogue.get(
@@ -130,6 +151,7 @@ def _column(
     ranges = [(each["lo"], each["hi"]) for each in about.missing_ranges.get(name, ())]
 
     def plain(value: Any) -> Cell:
+        value = recode(value) if isinstance(value, str) else value
         return as_cell(from_single(value) if storage == "float" and _is_number(value) else value)
 
     def cell(value: Any) -> Cell:
@@ -143,13 +165,13 @@ def _column(
 
     known: dict[Any, Cell] = {value: cell(value) for value in set(values)}
     codes: Labels = {
-        tidy(code) if isinstance(code, str) else code: tidy(label)
+        tidy(code) if isinstance(code, str) else code: tidy(recode(label))
         for code, label in labels.items()
         if label.strip() and not (isinstance(code, str) and storage != "string")
     }
     return Column(
         [known.get(value, "") for value in values],
-        tidy(about.column_names_to_labels[name] or ""),
+        tidy(recode(about.column_names_to_labels[name] or "")),
         {code: label for code, label in codes.items() if not isinstance(cell(code), Absent)},
         2**24 if storage == "float" else 2**53,
     )

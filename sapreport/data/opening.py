@@ -13,12 +13,13 @@ from typing import TYPE_CHECKING
 
 from sapreport import limits
 from sapreport.data import redcap, redcap_dictionary
-from sapreport.data.cells import Extract, Grid, fold, refusal
+from sapreport.data.cells import Column, Extract, Grid, fold, refusal
 from sapreport.data.formats import CATALOGUE, format_of, read_grid, refusing_damage
 from sapreport.data.frames import read_frame
 from sapreport.data.labelled import Labels, read_catalogue
 from sapreport.data.redcap_dictionary import Field
 from sapreport.errors import DataError, Problem, counted, listed, suggest
+from sapreport.plan.tables import ROW
 from sapreport.textfiles import read_bytes
 
 if TYPE_CHECKING:
@@ -29,7 +30,8 @@ if TYPE_CHECKING:
 class Source:
     """A table, and how to open it. `name` is what messages call it.
 
-    `redcap` is None if a file with REDCap's own columns is to be taken as its export.
+    `redcap` is None if a file with REDCap's own columns is to be taken as its export. A table that
+    `is_numbered` has its rows' numbers in a column of their own.
     """
 
     name: str
@@ -38,6 +40,7 @@ class Source:
     dictionary: Path | None = None
     redcap: bool | None = False
     form: str | None = None
+    is_numbered: bool = False
 
 
 def open_sheet(
@@ -49,6 +52,7 @@ def open_sheet(
     if names and source.redcap is not False:
         names |= {*redcap.headings(fields), *redcap.OWN_COLUMNS}
     grid, kind = _grid(source, names, catalogue)
+    grid = _numbered(grid) if source.is_numbered and ROW not in grid.header else grid
     name = source.name + (f", sheet {grid.sheet}" if grid.sheet else "")
     export, has_own_columns = redcap.Export(grid, fields), redcap.has_own_columns(grid.header)
     is_export = bool(fields or source.redcap or (source.redcap is None and has_own_columns))
@@ -98,6 +102,15 @@ def _grid(source: Source, names: set[str], catalogue: dict[str, Labels]) -> tupl
         return read_frame(source.name, source.data), "text"
     content = _content(source.data)
     return read_grid(source.name, content, source.sheet, names, catalogue), format_of(content)
+
+
+def _numbered(grid: Grid) -> Grid:
+    def load(positions: Sequence[int]) -> list[Column]:
+        own = iter(grid.load([at for at in positions if at < len(grid.header)]))
+        numbers = Column([str(number) for number in grid.numbers])
+        return [next(own) if at < len(grid.header) else numbers for at in positions]
+
+    return replace(grid, header=[*grid.header, ROW], load=load)
 
 
 def _dictionary(path: Path | None) -> tuple[list[Field], dict[str, Labels]]:

@@ -11,7 +11,7 @@ from sapreport.data.opening import Source
 from sapreport.errors import SapreportError, suggest
 from sapreport.fingerprints import file_hash
 from sapreport.plan.schema import Plan
-from sapreport.plan.tables import DataTable, File
+from sapreport.plan.tables import ROW, DataTable, File
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -71,6 +71,7 @@ class Locator:
             self._dictionary(dictionary, data),
             is_export or (None if len(sharing) > 1 else False),
             forms[0] if isinstance(file, DataTable) else None,
+            file is self.plan.data.participants and self.plan.data.participants.id == ROW,
         )
 
     def _dictionary(self, file: str | None, data: "Path | DataFrame") -> Path | None:

@@ -155,7 +155,9 @@ def read_table(
     )
     visits = np.full(len(rows.ids), ONCE, dtype=object)
     if table.visit:
-        kept = kept[rows.with_values([raw.header for raw in columns])[kept]] if is_shared else kept
+        if is_shared or plan.sharing(table):  # a row may hold only another table's values
+            own = [raw.header for raw in columns] + [table.visit] * (not is_shared)
+            kept = kept[rows.with_values(own)[kept]]
         visits = _visits(plan, rows, table, kept)
     positions = _join(rows, table.id, people, kept)
     if sheet.entries is not None:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from sapreport.data import redcap
-from sapreport.data.cells import BadValue, Extract, fold, is_blank, refusal, shown
+from sapreport.data.cells import BadValue, Column, Extract, fold, is_blank, refusal, shown
 from sapreport.data.excel import LARGEST
 from sapreport.data.opening import Source, open_sheet
 from sapreport.data.redcap_dictionary import Field
@@ -17,7 +17,7 @@ from sapreport.drafting import visits
 from sapreport.drafting.guesses import Guess, from_field, from_values, is_bookkeeping
 from sapreport.drafting.outline import Entry, Outline, add_columns, named_arms, with_control_last
 from sapreport.errors import DataError
-from sapreport.plan.tables import File
+from sapreport.plan.tables import ROW, File
 
 _ID = re.compile(
     r"(record|study|trial|u?subj(ect)?|participant|patient|pat|pt|p|person|case)?"
@@ -54,6 +54,13 @@ def outline_data(path: Path, file: str) -> Outline:
         raise refusal(sheet.name, "there are no rows under a header, so no plan can be drafted.")
     id_, visit = _keys(sheet)
     outline = Outline({"file": file, "id": id_}, visit_column=visit)
+    if id_ == ROW:
+        sheet = replace(sheet, columns=sheet.columns | {ROW: Column(list(sheet.numbers))})
+    elif not visit and sheet.entries is None and len(set(sheet.texts(id_))) < len(sheet.numbers):
+        outline.remarks.append(
+            "Ids repeat, and no column of visits tells their rows apart, so the data cannot be "
+            "read yet. Add such a column and draft again, or remove the repeats."
+        )
     outline.left_out = {each.column: "its name is not unique" for each in sheet.problems}
     if sheet.title:
         outline.settings["sheet"] = sheet.title
@@ -95,13 +102,8 @@ def _keys(sheet: Extract) -> tuple[str, str | None]:
             is_likely = header in named or _VISIT.search(fold(other))
             if is_few and is_likely and len(set(zip(ids, full[other], strict=True))) == len(ids):
                 return header, other
-    if named:  # `check` will list its repeats
-        return named[0], None
-    raise refusal(
-        sheet.name,
-        "no column identifies its rows, alone or with a column of visits. Give every row an id, "
-        "and remove any repeated row.",
-    )
+    faulty = (header for header in sheet.columns if _ID.fullmatch(fold(header)))
+    return next(iter(named), next(faulty, ROW)), None  # `check` will list repeats and blanks
 
 
 def _readable(outline: Outline, sheet: Extract, guesses: list[Guess]) -> list[Guess]:

@@ -14,6 +14,7 @@ from sapreport.drafting.guesses import Guess
 from sapreport.drafting.outline import Entry, Outline
 from sapreport.drafting.survey import outline_data, outline_dictionary
 from sapreport.errors import listed
+from sapreport.plan.tables import ROW
 
 _TAKEN = (
     "arm",
@@ -43,7 +44,10 @@ def draft(source: Path, folder: Path) -> tuple[str, list[str]]:
 
 
 def _guesses(outline: Outline) -> Iterator[str]:
-    yield f"'{outline.settings['id']}' identifies participants."
+    if outline.settings["id"] == ROW:
+        yield "No column holds ids, so each row is a different participant, known by its number."
+    else:
+        yield f"'{outline.settings['id']}' identifies participants."
     if outline.arm:
         control = list(outline.arm.levels.values())[-1]
         yield f"'{outline.arm.header}' is the allocation, and '{control}' is the control."

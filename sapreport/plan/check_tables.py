@@ -6,7 +6,7 @@ from zoneinfo import ZoneInfo
 from sapreport.plan.checker import Checker
 from sapreport.plan.layout import raw_columns
 from sapreport.plan.sections import Arms
-from sapreport.plan.tables import UNDATED, DataTable, File, Substudy
+from sapreport.plan.tables import ROW, UNDATED, DataTable, File, Substudy
 from sapreport.plan.variables import ONCE
 
 _EVENT_KEYS = ("since", "timezone", "local_timezone", "arms", "columns", "form")
@@ -17,6 +17,11 @@ def check_tables(check: Checker) -> None:
     plan = check.plan
     for name, table in plan.data.tables.items():
         _check_table(check.at("data", name), name, table)
+    is_joined = plan.substudies or (plan.data.screening and plan.data.screening.id)
+    if plan.data.participants.id == ROW and (is_joined or len(plan.data.tables) > 1):
+        check.at("data", "participants", "id").fail(
+            "other tables cannot be joined to row numbers. Give each file a column of ids."
+        )
     for name, substudy in plan.substudies.items():
         _check_substudy(check.at("substudies", name), substudy)
     for group in {

@@ -19,6 +19,9 @@ def _sheet_name(name: str) -> str:
 
 SheetName = Annotated[str, AfterValidator(_sheet_name)]
 
+ROW = "_row"
+"""The `id` of a lone table that has no ids, so that its rows' numbers stand in for them."""
+
 
 class File(Options):
     """A file of data: delimited text, Excel, Stata, SPSS, SAS or Parquet."""
@@ -51,7 +54,7 @@ class DataTable(File):
     """A table with a row a participant, a row a visit (`visit`) or a row an event (`time`)."""
 
     id: Text = "id"
-    """The column that identifies participants."""
+    """The column that identifies participants, or `_row` for a lone table that has none."""
     only_with: Text | None = None
     """For a participants table that also holds people never randomised: a column that is blank for
     them alone, such as the date of randomisation. They are left out of every table."""

@@ -85,7 +85,7 @@ def test_a_redcap_dictionary(trial):
 
 
 def test_nothing_is_written_if_no_plan_can_be_drafted(trial):
-    trial.write("data.csv", "a,b\n1,2\n1,2\n")
-    with pytest.raises(SapreportError, match="no column identifies its rows"):
+    trial.write("data.csv", "a,b\n")
+    with pytest.raises(SapreportError, match="there are no rows under a header"):
         init(trial.folder / "new", from_data=trial.folder / "data.csv")
     assert not (trial.folder / "new").exists()
