@@ -9,7 +9,7 @@ from sapreport.modes import Mode
 from sapreport.pipeline import prepare
 from sapreport.simulation.trial import simulate_trial
 from tests.references import ROOT
-from tests.trials import grid
+from tests.trials import grid, notes
 
 SECTIONS = {
     "visits": "{v0: {baseline: true}, v1: null, v2: null, v3: null}",
@@ -86,3 +86,12 @@ def test_published_figures_stay_out_of_the_results(report):
     _, prepared, displays = report
     assert grid(displays["tbl-published-trials"])[0][0] == "Leg Ulcer"
     assert not any(result.key.level == "Leg Ulcer" for result in prepared.results)
+
+
+def test_a_stated_size_that_just_falls_short_is_seen_to(report):
+    assert "With 34, the power is 79.97%" in notes(report[2]["tbl-example"])
+
+
+def test_only_the_lists_in_the_table_of_trials_are_ranged_left(report):
+    table = report[2]["tbl-trials"].body
+    assert [at for at in range(1, table.columns + 1) if table.is_text(at)] == [2, 4]

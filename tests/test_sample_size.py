@@ -145,3 +145,23 @@ def test_the_calculator_imports_nothing_heavy():
     modules = set(python("-c", code).stdout.split())
     assert "sapreport.sizing" in modules
     assert not modules & {"scipy", "pandas", "pydantic", "matplotlib"}
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"difference": 200}, "no more than one participant to analyse. Check that the difference"),
+        ({"difference": 10, "n": 2, "loss": 0.9}, "no more than one participant to analyse"),
+        ({"difference": 10, "n": 10**400}, "n: this must be a number"),
+        ({"n": 30, "loss": 0.9, "sd": 1e308}, "sd: this must be a number"),
+    ],
+)
+def test_absurd_sizes_are_refused(options, message):
+    with pytest.raises(SapreportError, match=message):
+        sample_size("post", **{"sd": 17} | options)
+
+
+def test_the_paragraph_reads_well_at_round_and_recurring_numbers():
+    text = sample_size("change", difference=17, sd=17, correlation=0.5, outcomes=3).paragraph
+    for words in ("is then the same as that of", "the 1.667% level", "(1 standard deviation)"):
+        assert words in text

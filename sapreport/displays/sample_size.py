@@ -77,6 +77,8 @@ class Case:
             return Cell(number(value, words.places(value)) if found else words.given(value))
         if value and statistic == "percent_power" and value > 99.95:
             return Cell(">99.9")
+        if value and statistic == "percent_power" and variable == STATED:
+            return Cell(words.short_of(value, 100 * self.design.target))
         return self.page.cell(f"{{{statistic}}}", key)
 
     def estimate(self, statistic: str, variable: str = "") -> Cell:

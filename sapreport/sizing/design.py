@@ -1,6 +1,5 @@
 """The assumptions of a sample size calculation, and the ways in which they can be impossible."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
 from numbers import Real
@@ -152,4 +151,4 @@ class Design:
 
 
 def _is_number(value: object) -> bool:
-    return isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value)
+    return isinstance(value, Real) and not isinstance(value, bool) and abs(value) < 1e300

@@ -12,6 +12,7 @@ from statistics import NormalDist
 from sapreport.sizing.design import MOST_PARTICIPANTS, Design, ImpossibleDesign
 
 _NORMAL = NormalDist()
+_SAME_UNITS = "Check that the difference and the SD are in the same units."
 _HUGE_SHIFT = 1000  # standard errors, beyond which the noncentral t takes long to compute
 
 
@@ -141,7 +142,7 @@ def _size(design: Design) -> float:
         )
     raise ImpossibleDesign(
         f"an arm would need more than {MOST_PARTICIPANTS:,.0f} participants",
-        "Check that the difference and the SD are in the same units.",
+        _SAME_UNITS,
     )
 
 
@@ -159,6 +160,9 @@ def _refuse_too_few(design: Design, analysed: float) -> None:
         )
     if design.distribution == "t" and degrees_of_freedom(design, analysed) < 1:
         raise ImpossibleDesign("too few are analysed for a t test", "Recruit more.")
+    if analysed * min(design.ratio, 1) <= 1:
+        remedy = _SAME_UNITS if design.n is None else "Recruit more."
+        raise ImpossibleDesign("an arm would have no more than one participant to analyse", remedy)
 
 
 def _least(is_enough: Callable[[float], bool]) -> float:

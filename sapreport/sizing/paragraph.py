@@ -43,10 +43,9 @@ def paragraph(solution: Solution) -> str:
         between = given(design.between_follow_ups)
         sentences.append(f"Any two follow-ups are taken to have a correlation of {between}.")
     if design.method != "post" or design.follow_ups > 1:
-        factor = variance_factor(design)
-        sentences.append(
-            f"The variance is then {factor:.3g} times that of a single follow-up alone."
-        )
+        factor = f"{variance_factor(design):.3g}"
+        times = "the same as" if factor == "1" else f"{factor} times"
+        sentences.append(f"The variance is then {times} that of a single follow-up alone.")
     return " ".join([*sentences, *_clustering(solution), testing(design), *_answer(solution)])
 
 
@@ -65,7 +64,8 @@ def analysis(design: Design) -> str:
 def testing(design: Design) -> str:
     """A sentence on the test."""
     basis = "the normal approximation" if design.distribution == "normal" else "the t distribution"
-    level = f"two-sided at the {per_cent(design.level)} level"
+    each = design.level if design.outcomes == 1 else float(f"{design.level:.4g}")
+    level = f"two-sided at the {per_cent(each)} level"
     if design.outcomes > 1:
         level = (
             f"of each of {design.outcomes} primary outcomes is {level} "
@@ -112,9 +112,10 @@ def _answer(solution: Solution) -> Iterator[str]:
         power = f"{percentage(min(100 * solution.power, 99.999))}%"
     if design.unknown == "difference":
         difference = number(solution.difference, places(solution.difference))
-    standardised = abs(solution.difference) / design.sd
+    standardised = given(float(f"{abs(solution.difference) / design.sd:.2g}"))
+    unit = f"standard deviation{'s' * (standardised != '1')}"
     aim = f"{power} power to detect a difference of {difference}"
-    aim += f" ({standardised:.2g} standard deviations)" if design.sd != 1 else ""
+    aim += f" ({standardised} {unit})" if design.sd != 1 else ""
     if design.n is not None:
         lost = f" and {loss} loss to follow-up" if design.loss else ""
         yield f"With {_recruited(solution, exact=False)}{lost}, the trial has {aim}."
@@ -143,6 +144,12 @@ def unrounded(size: float) -> str:
     """A size to two decimal places, or to as many as show why it rounds up as it does."""
     texts = (number(size, decimals) for decimals in range(2, 12))
     return next((each for each in texts if round_up(float(each)) == round_up(size)), given(size))
+
+
+def short_of(power: float, wanted: float) -> str:
+    """A power in per cent to one decimal place, or to as many as show that it falls short."""
+    texts = [number(power, decimals) for decimals in range(1, 5)]
+    return next((each for each in texts if float(each) < wanted - 1e-9), texts[0])
 
 
 def _intervention(design: Design) -> str:

@@ -114,8 +114,8 @@ class CorrelationTable(CorrelationDisplay):
             page.note("The summaries give each correlation the same weight.")
         if "n_baseline" in chosen:
             page.note("Participants at baseline are those with any of the outcomes then.")
-        prose = bool({"outcomes", "visits"} & set(chosen))
-        return Table(Cell(_STUBS[self.by]), spanning_header(paths), tuple(rows), prose)
+        lists = tuple(at for at, name in enumerate(chosen, 1) if name in ("outcomes", "visits"))
+        return Table(Cell(_STUBS[self.by]), spanning_header(paths), tuple(rows), text_columns=lists)
 
     def _lines(self, page: Page) -> Iterator[tuple[str, Key | None, int]]:
         plan, method = page.plan, self.method(page.plan)
