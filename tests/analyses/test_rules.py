@@ -141,6 +141,20 @@ def test_an_economic_rule_by_hand(trial):
 
 
 @pytest.mark.parametrize(
+    ("work", "cost"), [("", "{}"), ("Desk", "{}"), ("Desk", "5"), ("Desk", "")]
+)
+def test_nothing_to_search(trial, work, cost):
+    rows = (
+        f"{at},{'ac'[at % 2]},S,40,{work},0.5,0.5,{cost.format(at)},9,{at}\n" for at in range(20)
+    )
+    trial.write("data.csv", "id,arm,study,age,work,u_v0,u_v1,care_v1,y_v0,y_v1\n" + "".join(rows))
+    table = trial.display("kind: economic_rules, analysis: r", **allocation("treatments: [c, a]"))
+    assert grid(table)[1][-1] == ("No rule" if cost else "Unsupported")
+    table = trial.display("kind: subgroup_rules, analysis: r", **rules())
+    assert [cell.strip() for cell in grid(table)[2][:2]] == ["No rule", "NE"]
+
+
+@pytest.mark.parametrize(
     ("sections", "message"),
     [
         (rules(""), "Add `candidates` or a `screen`"),

@@ -89,7 +89,7 @@ def test_effects_between_trials_do_not_pass_for_a_subgroup():
 def test_p_values_by_hand():
     own, adjusted = p_values(np.array([4.0, 1]), np.array([[5.0, 1, 3, 2], [2, 9, 3, 0]]))
     assert own.tolist() == [0.4, 0.8]
-    # The counts as large, by column, are (2, 4), (1, 3), (5, 1), (3, 2), (4, 5), whose least are 2, 1, 1, 2 and 4.
+    # The counts as large, by column, are (2, 4), (1, 3), (5, 1), (3, 2) and (4, 5).
     assert adjusted.tolist() == [0.8, 1]
 
 

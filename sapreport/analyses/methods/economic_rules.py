@@ -131,8 +131,9 @@ class EconomicRules(RuleOptions):
         sentences = [
             f"A rule allocates everyone for {sought} in total.",
             *self.explain_candidates(plan),
-            f"Everyone starts on {second}, and peeling moves about a tenth of them at each step to "
-            f"{first}, on up to {self.max_variables} variables and never for an unknown value.",
+            f"Everyone starts on {second}, and peeling moves about a tenth of them, or one level "
+            f"of a category, at each step to {first}, "
+            f"on up to {self.max_variables} variables and never for an unknown value.",
             "The best step is kept, unless it is better to move nobody or everybody.",
         ]
         if later:

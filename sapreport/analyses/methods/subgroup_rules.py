@@ -93,7 +93,8 @@ class SubgroupRules(RuleOptions, PooledModel):
     def explain(self, plan: Plan) -> list[str]:
         ways = {
             "peeling": "Peeling, after LeBlanc and others (2005), removes about a tenth of the "
-            f"subgroup at each step, on up to {self.max_variables} variables, and never for an "
+            "subgroup, or one level of a category, "
+            f"at each step, on up to {self.max_variables} variables, and never for an "
             "unknown value. The rule is the step with the greatest chi-squared for interaction, "
             "less log n for each variable.",
             "partitioning": "Recursive partitioning, after Su and others (2009), splits on the "

@@ -145,7 +145,7 @@ class _Layout:
         ]
         trials = page.cell(" Trials: {n_trials}.", key).text * bool(method.trial)
         page.note(
-            f"Participants were randomised to {listed(sizes, 'or')}, which is the order of "
+            f"Those analysed were randomised to {listed(sizes, 'or')}, which is the order of "
             f"comparison.{trials} Gains are means over them all, from {method.describe(plan)}. "
             f"{method.parent(plan).describe_missing()} QALY, quality-adjusted life year."
         )
@@ -166,7 +166,8 @@ class _Layout:
             "gain treats each participant by the rule found without their fold; its confidence "
             "interval (CI) is widened, as the folds share data, so is cautious for a stable rule. "
             f"Stability is the share whom the {method.folds} folds’ rules treat as this one does, "
-            f"on average. P is from {method.permutations} permutations, and is adjusted for the "
+            f"on average. P is from {method.permutations} permutations, tests whether "
+            "effects are the same for all, and is adjusted for the "
             f"search{adjusted}. A rule is supported only if P is {method.alpha_of(plan):g} or less "
             "and the whole CI is above 0. No rule means that the search found nothing better than "
             "one treatment for all."

@@ -116,7 +116,8 @@ def _note_reading(shown: _Rules) -> None:
         "Apparent differences come from the data that chose the rule, so overstate it. "
         f"Cross-validated ones class each participant by the rule found without their fold, of "
         f"{method.folds}; their confidence intervals (CI) are widened, as the folds share "
-        "data, so are cautious for a stable rule. The interaction is the subgroup minus the rest. Folds counts the "
+        "data, so are cautious for a stable rule. The interaction is the subgroup minus the rest. "
+        "Folds counts the "
         "folds whose rule has the same variables. Overlap is those in both a fold’s subgroup and "
         "this one, out of those in either, on average."
     )
