@@ -151,4 +151,6 @@ class Design:
 
 
 def _is_number(value: object) -> bool:
-    return isinstance(value, Real) and not isinstance(value, bool) and abs(value) < 1e300
+    if not isinstance(value, Real) or isinstance(value, bool):
+        return False
+    return bool(value < 1e300 and -value < 1e300)
