@@ -153,4 +153,4 @@ class Design:
 def _is_number(value: object) -> bool:
     if not isinstance(value, Real) or isinstance(value, bool):
         return False
-    return bool(value < 1e300 and -value < 1e300)
+    return value < 1e300 and not value < -1e300
