@@ -42,6 +42,8 @@ class Method(Entry):
     """Whether effects are ratios, with no effect at 1, rather than differences."""
     pools_visits: ClassVar[bool] = False
     """Whether someone with any follow-up contributes to the effect at every visit."""
+    sides: ClassVar[str] = "two-sided"
+    """What its tests are, to complete "Any tests are ..."."""
     counted: ClassVar[str] = "with the outcome at that time"
     """Whom its `n` at a visit counts, to complete "Counts are of participants ..."."""
 

@@ -50,6 +50,8 @@ def condition(key: Key, variable: str, level: str = "") -> Key:
 class RuleOptions(Pooled):
     """A search of baseline variables for a rule, with its permutation test and cross-validation."""
 
+    sides = "one-sided permutation tests, adjusted for the search,"
+
     candidates: Many[str] = ()
     """The baseline variables that a rule may use. `baseline` is each outcome's own."""
     screen: Text | None = None

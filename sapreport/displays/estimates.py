@@ -198,9 +198,7 @@ class Effects:
         way = direction(self.method, {**self.arms, **arms}, self.contrasts)
         sentences = [f"{way}{lead} {model}."]
         sentences += [f"{'; '.join(labels)}: from {other}." for other, labels in others]
-        shown = ((self.key(o, v, ""), s) for o, s in self.outcomes.items() for v in self.visits(o))
-        levels = significance_levels(self.plan, shown)
-        page.note(" ".join([*sentences, *levels, "CI, confidence interval."]))
+        page.note(" ".join([*sentences, *self.levels(), "CI, confidence interval."]))
         for note in filled_in(page, {(self.sources[o], o): s for o, s in self.outcomes.items()}):
             page.note("Missing covariates are filled in as the methods say." if briefly else note)
         by_caveat: dict[str, list[str]] = {}
@@ -226,6 +224,11 @@ class Effects:
     def _sharing(self, method: Method) -> tuple[str, ...]:
         """The outcomes shown from analyses by the same method, so that one phrase can fit all."""
         return tuple(o for o in self.outcomes if self.method_of(o).method == method.method)
+
+    def levels(self) -> Iterator[str]:
+        """Name any significance level that is not the plan's."""
+        shown = ((self.key(o, v, ""), s) for o, s in self.outcomes.items() for v in self.visits(o))
+        return significance_levels(self.plan, shown)
 
     def caveats(self, outcome: str) -> list[str]:
         """How an outcome's estimates depart from the analysis as it is described."""

@@ -105,7 +105,7 @@ class _Layout(PooledEffects):
         (model, _), *others = self._models.items()
         sentences = [f"{self.scope()}. Estimates are from {model}."]
         sentences += [f"{'; '.join(labels)}: from {other}." for other, labels in others]
-        sentences += self._levels() if self.method.alpha_at else ()
+        sentences += self.levels() if self.method.alpha_at else ()
         page.note(" ".join([*sentences, "CI, confidence interval."]))
         page.note(self.reading())
         for note in filled_in(page, {(self.sources[o], o): s for o, s in self.outcomes.items()}):
