@@ -96,8 +96,8 @@ def _analysis(plan: Plan, name: str) -> Iterator[Block]:
         stricter = listed(map(plan.visit_label, plan.expand_visits(method.alpha_at)))
         level += f" at {stricter} and at the {100 * plan.conventions.alpha:g}% level otherwise"
     inference = (
-        f"Confidence intervals are {method.confidence_of(plan):g}%, and any tests are {method.sides} "
-        f"at the {level}"
+        f"Confidence intervals are {method.confidence_of(plan):g}%, and any tests are "
+        f"{method.sides} at the {level}"
         + (", with no further adjustment for multiple comparisons." if several else ".")
     )
     model = f"Estimates are from {method.describe(plan)}."
