@@ -22,6 +22,7 @@ from sapreport.blinding.names import (
     in_text,
 )
 from sapreport.displays.base import Footnote
+from sapreport.displays.kinds.harms import HarmRow
 from sapreport.plan.layout import ARM
 from sapreport.plan.schema import Plan
 
@@ -64,6 +65,8 @@ class Rewriter:
         for name, value in model:
             if is_of_arms and name in ("level", "levels") and value is not None:
                 new = self._arms([value] if isinstance(value, str) else value, None)
+            elif name == "rows" and isinstance(model, HarmRow) and not model.heading:
+                new = self._entries(name, value, may_be_empty=True)
             else:
                 new = self._option(name, value, type(model).model_fields[name].default)
             if new != value:
@@ -114,7 +117,9 @@ class Rewriter:
             return self._entries(key, value)
         return value
 
-    def _entries(self, key: str, value: Mapping[Any, Any] | tuple[Any, ...]) -> Any:
+    def _entries(
+        self, key: str, value: Mapping[Any, Any] | tuple[Any, ...], may_be_empty: bool = False
+    ) -> Any:
         is_named, kept = isinstance(value, Mapping), {}
         for at, entry in value.items() if isinstance(value, Mapping) else enumerate(value):
             try:
@@ -125,7 +130,7 @@ class Rewriter:
                 if key not in _LISTS and (key != "analysis" or self.is_analysis):
                     raise
                 self.cuts.append(str(at if is_named else entry))
-        if value and all(map(_is_bare_heading, kept.values())):
+        if value and not may_be_empty and all(map(_is_bare_heading, kept.values())):
             raise Reveals
         return kept if is_named else tuple(kept.values())
 

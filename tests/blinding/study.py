@@ -25,7 +25,7 @@ PLAN = {
         fig-tip: {kind: tipping, title: Tip, analysis: mi, visit: v2},
         tbl-more: {kind: estimates, title: More, rows: [plain, iv, mi]},
         tbl-harms: {kind: harms, title: Harms, table: harms,
-            rows: [{label: Serious, where: serious}, {label: Related, where: related}]},
+            rows: {label: Serious, where: serious, rows: {label: Related, where: related}}},
         fig-means: {kind: means, title: Means, outcome: y}}""",
 }
 

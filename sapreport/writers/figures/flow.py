@@ -49,7 +49,8 @@ class _Drawing:
     left: float
 
     def paint(self, sheet: Sheet) -> None:
-        for phase in self.phases:
+        is_one_box = len(self.contents) == 1
+        for phase in () if is_one_box else self.phases:
             self._phase(sheet, phase)
         self._enrolment(sheet, [n for n in ("assessed", "randomised") if n in self.contents])
         for arm in range(_arms(self.diagram)):
