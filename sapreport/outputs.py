@@ -63,6 +63,10 @@ def publish(
     that is in the way, and that no build wrote as it now stands, is renamed. `templates` has
     the hash of the template behind each filled copy.
     """
+    if sources.get("mode") == Mode.MASKED:
+        from sapreport.blinding.key import keep_outside
+
+        keep_outside(out)
     new = {
         path.relative_to(staged).as_posix(): file_hash(path)
         for path in sorted(staged.rglob("*"))

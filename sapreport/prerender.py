@@ -39,6 +39,8 @@ def prerender() -> None:
     bundles = {plan: folder / mode / str(n) for n, plan in enumerate(dict.fromkeys(plans.values()))}
     for plan, report in _reports(list(bundles), project, mode).items():
         _write(report, bundles[plan])
+    if mode == Mode.MASKED:
+        keep_outside(_output_folder(project))
     documents = {path: (source, bundles[plans[path]]) for path, source in sources.items()}
     workspace.write_index(folder, mode, documents)
     if os.environ.get("QUARTO_PROJECT_RENDER_ALL"):
@@ -86,11 +88,6 @@ def _check_caches(project: Path, mode: Mode, documents: Sequence[Path]) -> None:
 def _check_output_folder(project: Path, mode: Mode) -> None:
     """Without its profile's file, a final report would land among the shells."""
     output = Path(os.path.relpath(_output_folder(project), project))
-    if mode == Mode.MASKED and output == Path():
-        raise ReportError(
-            "_quarto-masked.yml: The masked report would be written beside its key. "
-            "Give `project` an `output-dir` of its own in this file."
-        )
     if mode not in output.parts and any(other in output.parts for other in Mode):
         raise ReportError(
             f"_quarto-{mode}.yml: The {mode} report would be written to {output.as_posix()}, among "
@@ -130,8 +127,6 @@ def _reports(paths: Sequence[Path | None], project: Path, mode: Mode) -> dict[Pa
     waiting = [path for path, plan in plans.items() if mode.reads_data and not has_data(plan)]
     reports: dict[Path | None, Report] = dict.fromkeys(paths, Report("", mode, ()))
     for path, plan in plans.items():
-        if mode == Mode.MASKED:
-            keep_outside(plan, _output_folder(project))
         print(f"Preparing {path.as_posix()} ({mode})", file=sys.stderr)
         if path in waiting and len(waiting) < len(plans):
             reason = f"There is no {mode} report, as {plan.data.participants.file} is not there."

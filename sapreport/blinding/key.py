@@ -53,10 +53,11 @@ def key_file(plan: Plan, simulated: bool) -> Path:
     return plan.folder / FOLDER / f"{plan.path.stem}{'.simulated' * simulated}.key"
 
 
-def keep_outside(plan: Plan, out: Path) -> None:
-    """Refuse an output folder that would have the key in it."""
-    folder, out = (plan.folder / FOLDER).resolve(), out.resolve()
-    if folder.is_relative_to(out) or out.is_relative_to(folder):
+def keep_outside(out: Path) -> None:
+    """Refuse an output folder that has any plan's key in it, or is inside a key's folder."""
+    out = out.resolve()
+    around = (each for each in (out, *out.parents) if each.name == FOLDER)
+    if folder := next(around, None) or next(out.rglob(FOLDER), None):
         raise SapreportError(
             f"The key of a masked build is kept in {folder}, so it would be among the outputs in "
             f"{out}. Choose another output folder."

@@ -184,6 +184,7 @@ def test_a_bad_key_is_refused_and_left_alone(trial, text, message):
 def test_the_key_is_never_among_the_outputs(trial, out):
     with pytest.raises(SapreportError, match="among the outputs"):
         build(trial.plan(), "masked", out=trial.folder / out, to="results")
+    assert not (trial.folder / out / "results.csv").exists()
 
 
 def test_modes_do_not_share_a_folder(trial):
