@@ -19,7 +19,12 @@ from sapreport.plan.schema import Plan
 from sapreport.plan.variables import ONCE, Measure
 from sapreport.results import Key, Result
 
-_USUAL_EVENTS = ("yes", "1")
+
+def usual_event(measure: Measure) -> str | None:
+    """The level whose code is Yes or 1, or failing that the one labelled Yes."""
+    coded = [code for code in measure.levels if code.casefold() in ("yes", "1")]
+    labelled = [code for code, label in measure.levels.items() if label.casefold() == "yes"]
+    return next(iter(coded + labelled), None)
 
 
 class BinaryMethod(Method):
@@ -33,7 +38,7 @@ class BinaryMethod(Method):
     """The covariates. `baseline` is each outcome's own baseline, and in a substudy `arm` is the
     arm in the host trial."""
     event: str | None = None
-    """The level that counts as the event. The default is Yes, or 1."""
+    """The level that counts as the event. The default is Yes or 1, or the one labelled Yes."""
     substudy: str | None = None
     """A study within the trial, whose arms are compared among its own people."""
     not_in_trial: str | None = None
@@ -42,8 +47,7 @@ class BinaryMethod(Method):
 
     def event_of(self, measure: Measure) -> str | None:
         """The level of an outcome that is the event."""
-        usual = (code for code in measure.levels if code.casefold() in _USUAL_EVENTS)
-        return self.event or next(usual, None)
+        return self.event or usual_event(measure)
 
     def arms_of(self, plan: Plan) -> dict[str, str]:
         return plan.substudies.get(self.substudy or "", plan).arms.levels

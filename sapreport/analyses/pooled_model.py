@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import PrivateAttr
 
 from sapreport.analyses.base import caveat, record
-from sapreport.analyses.binary import _USUAL_EVENTS
+from sapreport.analyses.binary import usual_event
 from sapreport.analyses.covariates import BASELINE, Covariate, baseline_label, covariates
 from sapreport.analyses.pooled import Comparison, Pair, Pooled
 from sapreport.derive.trial import TrialData
@@ -53,8 +53,7 @@ class PooledModel(Pooled):
 
     def event_of(self, measure: Measure) -> str | None:
         """The level of a binary outcome that is the event."""
-        usual = (code for code in measure.levels if code.casefold() in _USUAL_EVENTS)
-        return self.event or next(usual, None)
+        return self.event or usual_event(measure)
 
     def check(self, check: Checker) -> None:
         super().check(check)

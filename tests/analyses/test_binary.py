@@ -198,3 +198,9 @@ def test_an_outcome_must_have_two_levels_and_an_event(trial, outcome, message):
 def test_a_variable_can_be_an_outcome_at_no_visit(trial):
     run = trial.run(analyses="{m: {method: logistic, outcomes: sex, event: F}}")
     assert value(run, "estimate", "m", "sex", "", "a vs c") == pytest.approx((4 / 1) / (2 / 4))
+
+
+def test_the_level_labelled_yes_is_the_event_if_no_code_is(trial):
+    trial.write("data.csv", "id,arm,x,y\n1,a,0,1_y\n2,a,0,0_n\n3,a,0,0_n\n4,c,0,1_y\n5,c,0,0_n\n")
+    run = analyse(trial, "method: risk_ratio", outcomes="{y: {levels: {0_n: No, 1_y: Yes}}}")
+    assert effect(run)["estimate"].value == pytest.approx((1 / 3) / (1 / 2))
