@@ -87,7 +87,7 @@ class BinaryMethod(Method):
         return 1 if measure == "rd" else 2
 
     def check(self, check: Checker) -> None:
-        plan = _with_variables_as_outcomes(check.plan)
+        plan = with_variables_as_outcomes(check.plan)
         check = replace(check, plan=plan)
         if self.substudy is None:
             super().check(check)
@@ -191,7 +191,7 @@ class BinaryMethod(Method):
         return sentences + filling.explain(plan)
 
 
-def _with_variables_as_outcomes(plan: Plan) -> Plan:
+def with_variables_as_outcomes(plan: Plan) -> Plan:
     """The plan for checking, as a variable is how it declares an event that belongs to no visit."""
     once = {n: each for n, each in plan.variables.items() if plan.measures[n].visits == (ONCE,)}
     return plan.model_copy(update={"outcomes": plan.outcomes | once, "measures": plan.measures})

@@ -1,25 +1,28 @@
-"""The base of the methods that build on one of the plan's linear analyses."""
+"""The base of the methods that build on one of the plan's other analyses."""
 
-from typing import Self
+from typing import ClassVar, Self
 
 from pydantic import PrivateAttr
 
 from sapreport.analyses.base import Method
 from sapreport.analyses.linear import LinearMethod
+from sapreport.errors import listed
 from sapreport.plan.checker import Checker
 from sapreport.plan.fields import Many, Text
 from sapreport.plan.schema import Plan
 from sapreport.results import Key
 
-_PARENTS = ("ancova", "mmrm")
 _INHERITED = ("outcomes", "visits", "population", "contrasts", "alpha", "alpha_at", "confidence")
 
 
 class Extension(Method):
     """A method that refits another analysis's model, and takes from it what it does not set."""
 
+    parents: ClassVar[tuple[str, ...]] = ("ancova", "mmrm")
+    """The methods that it can build on."""
+
     analysis: Text
-    """The `ancova` or `mmrm` analysis whose model it refits."""
+    """The analysis whose model it refits: `ancova` or `mmrm`, or for `subgroups` a binary one."""
     outcomes: Many[str] = ()
     """Which of that analysis's outcomes. The default is all."""
     visits: Many[str] = ()
@@ -27,11 +30,11 @@ class Extension(Method):
     population: str | None = None
     """Who is analysed, in place of that analysis's population."""
 
-    _parent: LinearMethod | None = PrivateAttr(None)
+    _parent: Method | None = PrivateAttr(None)
 
-    def _declared(self, plan: Plan) -> LinearMethod | None:
+    def _declared(self, plan: Plan) -> Method | None:
         parent = plan.analyses.get(self.analysis)
-        return parent if isinstance(parent, LinearMethod) and parent.method in _PARENTS else None
+        return parent if isinstance(parent, Method) and parent.method in self.parents else None
 
     def resolved(self, plan: Plan) -> Self:
         parent = self._declared(plan)
@@ -42,14 +45,21 @@ class Extension(Method):
         resolved._parent = parent
         return resolved
 
-    def parent(self, plan: Plan) -> LinearMethod:
+    def source(self, plan: Plan) -> Method:
         """That analysis, with this one's outcomes, population, comparisons and confidence level."""
         parent, own = self._declared(plan), self.resolved(plan)
         assert parent
         keys = ("outcomes", "population", "contrasts", "confidence")
         changes = {key: getattr(own, key) for key in keys}
-        changes["transform"] = {o: way for o, way in parent.transform.items() if o in own.outcomes}
+        if isinstance(parent, LinearMethod):
+            changes["transform"] = {o: t for o, t in parent.transform.items() if o in own.outcomes}
         return parent.model_copy(update=changes)
+
+    def parent(self, plan: Plan) -> LinearMethod:
+        """The `source`, where it is known to be linear."""
+        source = self.source(plan)
+        assert isinstance(source, LinearMethod)
+        return source
 
     def visits_of(self, plan: Plan, outcome: str) -> tuple[str, ...]:
         parent = self._declared(plan)
@@ -69,7 +79,8 @@ class Extension(Method):
             return
         parent = self._declared(plan)
         if parent is None:
-            here.fail(f"'{self.analysis}' is not an `ancova` or `mmrm` analysis. Name one that is.")
+            methods = listed((f"`{method}`" for method in self.parents), "or")
+            here.fail(f"'{self.analysis}' is not an {methods} analysis. Name one that is.")
             return
         parent.check(own := Checker(plan))
         if not own.is_clean:

@@ -82,7 +82,7 @@ class Moderation:
             null = self._fit(model, reml=False, without=visit)
             own = ONCE if model.pools_visits else visit
             if own in full.likelihoods and own in null.likelihoods:
-                self._tests[visit] = _test(full.likelihoods[own], null.likelihoods[own])
+                self._tests[visit] = interaction_test(full.likelihoods[own], null.likelihoods[own])
             else:
                 fitting.failure = fitting.failure or full.failure or null.failure
                 self._tests[visit] = ({"p": nan}, fitting.failure)
@@ -187,7 +187,7 @@ def _by_visit(columns: Array, visits: Array) -> Array:
     )
 
 
-def _test(full: Likelihood, null: Likelihood) -> Test:
+def interaction_test(full: Likelihood, null: Likelihood) -> Test:
     """The likelihood-ratio test, which for least squares is exactly the F test."""
     from scipy import special
 

@@ -88,18 +88,18 @@ class Risks:
     def effects(self) -> Iterator[Result]:
         """Each comparison at each visit, with an account of the covariates and any separation."""
         plan = self.data.plan
-        columns, account, absent = self._covariates()
+        columns, account, absent = self.covariates()
         yield from account
         in_arm = [self.people.arm == arm for arm in self.method.arms_of(plan)]
         design = np.column_stack([*in_arm, *columns]).astype(float)
         for visit, y in self.events.items():
             seen = ~np.isnan(y)
-            model = _Model(self, visit, y[seen], design[seen], absent)
+            model = Regression(self, visit, y[seen], design[seen], absent)
             for pair in self.method.contrasts_of(plan, self.outcome):
                 yield from model.results(pair)
             yield from model.caveats()
 
-    def _covariates(self) -> tuple[list[Array], list[Result], list[str]]:
+    def covariates(self) -> tuple[list[Array], list[Result], list[str]]:
         """The covariates' columns, the counts of what was filled in, and any that nobody has."""
         data, at = self.data, self.people.participant
         everyone, positions = self.method.eligible(data, self.outcome), np.arange(data.size)
@@ -123,7 +123,7 @@ class Risks:
 
 
 @dataclass(frozen=True)
-class _Model:
+class Regression:
     """The regression at one visit. Its design has a column for each arm, then the covariates."""
 
     risks: Risks

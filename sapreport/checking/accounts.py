@@ -122,7 +122,7 @@ class Accounts:
 
     def _rung(self, method: Method, key: Key) -> LinearMethod | None:
         """The linear model that was fitted to this outcome, if the analysis has one."""
-        model = method.parent(self.plan) if isinstance(method, Extension) else method
+        model = method.source(self.plan) if isinstance(method, Extension) else method
         if not isinstance(model, LinearMethod) or not key.outcome:
             return None
         step = self._page.value(Key(key.analysis, key.outcome), "fallback_step") or 0

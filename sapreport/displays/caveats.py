@@ -19,7 +19,7 @@ def _model(page: Page, analysis: str) -> LinearMethod | None:
     """The linear model that an analysis fits or refits, if it has one."""
     method = analysis_of(page.plan, analysis)
     if isinstance(method, Extension):
-        return method.parent(page.plan)
+        method = method.source(page.plan)
     return method if isinstance(method, LinearMethod) else None
 
 

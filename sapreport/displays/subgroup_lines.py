@@ -93,7 +93,7 @@ class SubgroupLines:
         effects, method = self.effects, self.effects.method
         assert isinstance(method, Subgroups)
         sentences = [f"Results are at {self._only_visit}."] * bool(self._only_visit)
-        parent = method.parent(effects.plan)
+        parent = method.source(effects.plan)
         repeated = any(len(parent.visits_of(effects.plan, o)) > 1 for o in effects.outcomes)
         if repeated and method.is_mixed(effects.plan) and not method.by_visit:
             sentences.append(

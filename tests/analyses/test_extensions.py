@@ -214,7 +214,11 @@ def test_one_table_shows_several_analyses(trial):
 @pytest.mark.parametrize(
     ("analysis", "display", "message"),
     [
-        ("method: subgroups, analysis: s, moderators: sex", "", "not an `ancova` or `mmrm`"),
+        (
+            "method: subgroups, analysis: s, moderators: sex",
+            "",
+            "not an `ancova`, `mmrm`, `logistic`",
+        ),
         ("method: subgroups, analysis: m, moderators: sx", "", "Did you mean 'sex'"),
         ("method: subgroups, analysis: m, moderators: sex", "effects, analysis: s", "kind: subg"),
         ("method: sensitivity, analysis: m", "", "give one rule"),

@@ -14,6 +14,7 @@ from sapreport.displays.table import Cell, Row, Table
 from sapreport.plan.checker import Checker
 from sapreport.plan.fields import Choice
 from sapreport.plan.registry import register
+from sapreport.plan.schema import Plan
 
 _SLOPE = "Continuous: the estimate is the change in the effect for each unit more at baseline."
 
@@ -30,7 +31,8 @@ class SubgroupsTable(EffectsOptions):
     arms: Choice | None = None
     """Which arms have columns, with any new labels."""
     arm_cells: dict[str, str] = {"Analysed": "{n}", "Outcome": "{mean} ({sd})"}
-    """Spanners with patterns. Each has a column for each arm."""
+    """Spanners with patterns. Each has a column for each arm. By default a binary outcome has its
+    events in place of a mean."""
     effect_cells: dict[str, str] | None = None
     """The effect's columns. One with `{p_interaction}` is filled on the moderator's own line."""
 
@@ -49,11 +51,17 @@ class SubgroupsTable(EffectsOptions):
         if check.is_clean:
             plan, method = check.plan, Effects(self, Page("", check.plan, None)).method
             patterns.check_cells(
-                check.at("arm_cells"), self.arm_cells, method.arm_statistics_of(plan)
+                check.at("arm_cells"), self._arm_cells(plan, method), method.arm_statistics_of(plan)
             )
             patterns.check_cells(
                 check.at("effect_cells"), self.effect_cells, method.statistics_of(plan)
             )
+
+    def _arm_cells(self, plan: Plan, method: Method) -> dict[str, str]:
+        has_events = "n_events" in method.arm_statistics_of(plan)
+        if has_events and "arm_cells" not in self.model_fields_set:
+            return {"Analysed": "{n}", "Events": "{n_events} ({percent_events})"}
+        return self.arm_cells
 
     def layout(self, page: Page) -> Table:
         effects = Effects(self, page)
@@ -73,8 +81,8 @@ class SubgroupsTable(EffectsOptions):
         self._note_arms(effects)
         confidence = effects.method.confidence_of(page.plan)
         paths: list[tuple[str, ...]] = [
-            (spanner, f"{arm}, {patterns.in_words(pattern, confidence)}")
-            for spanner, pattern in self.arm_cells.items()
+            (spanner, f"{arm}, {patterns.in_words(pattern.replace('_events', ''), confidence)}")
+            for spanner, pattern in self._arm_cells(page.plan, effects.method).items()
             for arm in arms.values()
         ]
         header = spanning_header(paths + [(label,) for label in cells])
@@ -91,7 +99,7 @@ class SubgroupsTable(EffectsOptions):
         label = Cell(line.label, marks=(page.mark(_SLOPE),) if line.is_slope else ())
         cells = [
             page.cell(pattern, key._replace(group=arm)) if arm in measured else Cell()
-            for pattern in self.arm_cells.values()
+            for pattern in self._arm_cells(page.plan, effects.method).values()
             for arm in arms
         ]
         for pattern in shown:
@@ -101,9 +109,12 @@ class SubgroupsTable(EffectsOptions):
         return Row(label, tuple(cells), line.indent)
 
     def _note_arms(self, effects: Effects) -> None:
-        shown = patterns.statistics(" ".join(self.arm_cells.values()))
+        cells = self._arm_cells(effects.plan, effects.method)
+        shown = patterns.statistics(" ".join(cells.values()))
         sentences = ["Each arm's figures are of observed values, unadjusted."] * bool(shown)
         if "percent" in shown:
             sentences.append("Percentages are of everyone in that arm and subgroup.")
+        if "percent_events" in shown:
+            sentences.append("The percentage with the event is of those analysed.")
         if note := " ".join([*sentences, *effects.better_sentences()]):
             effects.page.note(note)
