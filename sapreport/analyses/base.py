@@ -97,6 +97,13 @@ class Method(Entry):
         """The statistics that it gives for each arm at each visit."""
         return ("n", "total", "percent")
 
+    def counts_of(self, plan: Plan, effect: Key, arm: str) -> dict[str, tuple[Key, str]] | None:
+        """Where the counts are of an arm behind an effect, if not under the arm's own key.
+
+        Each count on offer has its key and statistic. A blank arm stands for both.
+        """
+        return None
+
     def effects_of(self, plan: Plan, outcome: str) -> tuple[tuple[str, str], ...]:
         """The variable and level of each effect that a comparison has at a visit."""
         return (PLAIN,)

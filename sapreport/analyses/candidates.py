@@ -75,6 +75,12 @@ class Screening(PooledModel):
     def statistics_of(self, plan: Plan) -> tuple[str, ...]:
         return EFFECT + TEST + SIZES
 
+    def arm_statistics_of(self, plan: Plan) -> tuple[str, ...]:
+        return ("n",)
+
+    def counts_of(self, plan: Plan, effect: Key, arm: str) -> dict[str, tuple[Key, str]]:
+        return self.sizes_at(plan, effect, arm)
+
     def decimals_of(self, key: Key, statistic: str) -> int | None:
         return 1 if statistic == "df" else 3
 

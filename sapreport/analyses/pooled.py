@@ -61,7 +61,7 @@ class Comparison:
 class Pooled(Method):
     """An analysis of one or more trials, in which each comparison is made within trials."""
 
-    counted = "analysed at that time in any comparison of their group"
+    counted = "analysed at that time, in trials with both groups"
 
     trial: Text | None = None
     """The text or categorical variable that names each participant's trial, if there are many."""
@@ -99,6 +99,20 @@ class Pooled(Method):
             for pair in self.contrasts or plan.contrasts
             if all(arms.intersection(plan.arms.leaves(node)) for node in pair)
         )
+
+    def arm_statistics_of(self, plan: Plan) -> tuple[str, ...]:
+        return ("n",) if (self.contrasts or plan.contrasts)[1:] else super().arm_statistics_of(plan)
+
+    def counts_of(self, plan: Plan, effect: Key, arm: str) -> dict[str, tuple[Key, str]] | None:
+        if not (self.contrasts or plan.contrasts)[1:]:
+            return None
+        return self.sizes_at(plan, Key(*effect[:4]), arm)
+
+    def sizes_at(self, plan: Plan, key: Key, node: str) -> dict[str, tuple[Key, str]]:
+        """Which of the `SIZES` at a comparison's key counts a node. None does if it is not in it."""
+        pair = next(p for p in self.contrasts or plan.contrasts if contrast_id(p) == key.group)
+        names = dict(zip(("", *pair), SIZES[1:], strict=True))
+        return {"n": (key, names[node])} if node in names else {}
 
     def trials(self, data: TrialData) -> tuple[Array, tuple[str, ...]]:
         """Each participant's trial as an index, or -1 for none, and the trials' codes."""

@@ -158,17 +158,24 @@ class _Layout:
         if key is None:
             return Row(label, indent=line.indent)
         method = self.methods[key.analysis]
-        own = key if method.method == "subgroups" else key._replace(variable="", level="")
         by_arm = method.arm_statistics_of(page.plan)
         cells = [
-            self.cell(pattern, {name: (own._replace(group=arm), name) for name in by_arm})
+            self.cell(pattern, self.counts(key, arm, by_arm))
             for arm in self.arms
             for pattern in self.options.arm_cells.values()
         ]
-        found = {name: (own._replace(group=""), name) for name in _COUNTS}
+        found = self.counts(key, "", _COUNTS)
         found |= {name: (key, name) for name in method.statistics_of(page.plan)}
         cells += [self.cell(pattern, found) for pattern in self.effect_cells.values()]
         return Row(label, tuple(cells), line.indent)
+
+    def counts(self, key: Key, arm: str, names: tuple[str, ...]) -> dict[str, tuple[Key, str]]:
+        """Where an arm's statistics are, for one effect."""
+        method = self.methods[key.analysis]
+        if (found := method.counts_of(self.page.plan, key, arm)) is not None:
+            return found
+        own = key if method.method == "subgroups" else key._replace(variable="", level="")
+        return {name: (own._replace(group=arm), name) for name in names}
 
     def cell(self, pattern: str, found: dict[str, tuple[Key, str]]) -> Cell:
         wanted = patterns.statistics(pattern)

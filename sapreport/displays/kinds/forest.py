@@ -183,16 +183,20 @@ class _Layout(Effects):
 
     def row(self, label: str, indent: int, key: Key, arms: tuple[str, ...]) -> ForestRow:
         sized = self.options.effect_size
-        counts = (key._replace(group=arm, level=key.variable and key.level) for arm in arms)
         interval = fine_enough(self.page, key, INTERVAL)
         shown = [SIZE_INTERVAL if sized else interval, *["{p}"] * self.options.p_values]
         return ForestRow(
             label=label,
-            before=tuple(self.page.cell("{n}", each).text for each in counts),
+            before=tuple(self.count(key, arm) for arm in arms),
             after=self.texts(key, shown),
             point=point(self.page, key, "d", "d_ci") if sized else point(self.page, key),
             indent=indent,
         )
+
+    def count(self, effect: Key, arm: str) -> str:
+        own = effect._replace(group=arm, level=effect.variable and effect.level)
+        elsewhere = self.method_of(effect.outcome).counts_of(self.plan, effect, arm)
+        return self.page.cell("{n}", own, elsewhere or {}).text
 
     def marks(self, outcome: str) -> str:
         return "".join(self.page.marks(self.caveats(outcome)))
