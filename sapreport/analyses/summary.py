@@ -8,7 +8,7 @@ import numpy as np
 
 from sapreport.analyses.base import NOBODY, percent
 from sapreport.derive.trial import TrialData
-from sapreport.plan.operations import Array, is_among, is_missing
+from sapreport.plan.operations import Array, is_missing
 from sapreport.plan.schema import Plan
 from sapreport.plan.sections import Denominator
 from sapreport.plan.variables import Measure
@@ -42,7 +42,7 @@ class Group:
 
     def members(self, data: TrialData) -> Array:
         """Who is in it."""
-        who = is_among(data.arm, self.arms or data.plan.arms.levels)
+        who = data.in_arms(self.arms or data.plan.arms.levels)
         for population in self.populations:
             who &= data.population(population)
         for name, visit, level in self.splits:

@@ -1,6 +1,7 @@
 """A trial's data with everything that the plan derives from them."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -44,6 +45,7 @@ class TrialData:
     chosen_seed: int | None = None
     _values: dict[Slot, Array] = field(default_factory=dict)
     _populations: dict[str, Array] = field(default_factory=dict)
+    _in_arms: dict[frozenset[str], Array] = field(default_factory=dict, init=False)
     _completions: dict[Slot, Completions] = field(default_factory=dict)
     _harmonised: dict[str, Harmonised] = field(default_factory=dict)
     kept: dict[object, object] = field(default_factory=dict, repr=False)
@@ -102,8 +104,13 @@ class TrialData:
     def applies(self, name: str) -> Array:
         """Who is in the arms and the population to which a measure applies."""
         measure = self.plan.measures[name]
-        in_arms = op.is_among(self.arm, measure.arms)
-        return np.asarray(in_arms & self.population(measure.declared.population))
+        return np.asarray(self.in_arms(measure.arms) & self.population(measure.declared.population))
+
+    def in_arms(self, arms: Iterable[str]) -> Array:
+        """Who is in any of some arms."""
+        if (wanted := frozenset(arms)) not in self._in_arms:
+            self._in_arms[wanted] = op.is_among(self.arm, wanted)
+        return self._in_arms[wanted].copy()
 
     def population(self, name: str | None) -> Array:
         """Who is in a population. With no name, every participant in the data is."""
