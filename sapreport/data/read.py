@@ -105,9 +105,17 @@ class _Reader:
             with self._noting_problems():
                 value_sets[name] = self._read_value_set(utility)
                 del self.unread[name, WHOLE]
+        self._record_price_lists()
         ids = tuple(self.people.positions)
         data = Dataset(ids, self.values, self.events, screened, self.files, substudies, value_sets)
         return Reading(data, self.findings, self.hashes, self.unread, self.origins, self.names)
+
+    def _record_price_lists(self) -> None:
+        """Files of unit costs lie with the plan, and are read when the costs are derived."""
+        for measure in self.plan.measures.values():
+            name = (use := measure.declared.resource_use) and use.file
+            if name and (path := self.plan.folder / name).is_file():
+                self.files[name], self.hashes[name] = path, file_hash(path)
 
     @contextmanager
     def _noting_problems(self) -> Iterator[None]:

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable
 
 from sapreport.errors import listed, suggest
+from sapreport.plan.economic_measures import inputs
 from sapreport.plan.expressions import Compiler, ExpressionError, Slot, Term, column
 from sapreport.plan.instruments import Instrument
 from sapreport.plan.layout import ANY_ITEM, ARM, event_columns, item_name
@@ -125,8 +126,14 @@ def harmonised_from(plan: Plan, measure: Measure) -> set[Slot]:
     return {trial} | {(name, visit) for name, visit in slots if visit is not None}
 
 
+def _costed_from(plan: Plan, measure: Measure, visit: str) -> set[Slot]:
+    """The values behind an economic measure. A total depends on every visit."""
+    sources = (plan.measures[name] for name in inputs(measure.declared) if name in plan.measures)
+    return {(each.name, at) for each in sources for at in each.visits if visit in (at, ONCE)}
+
+
 def origins(plan: Plan, slots: Iterable[Slot]) -> set[Slot]:
-    """Some values, and all those that they are worked out from by expressions and bands."""
+    """Some values, and all those that they are worked out from, short of questionnaires' items."""
     found = set(slots)
     for name, visit in tuple(found):
         if (measure := plan.measures.get(name)) and measure.aspect:
@@ -134,5 +141,7 @@ def origins(plan: Plan, slots: Iterable[Slot]) -> set[Slot]:
         elif measure:
             for term in formulas(plan, measure, visit).values():
                 found |= origins(plan, term.reads)
-            found |= origins(plan, harmonised_from(plan, measure))
+            found |= origins(
+                plan, harmonised_from(plan, measure) | _costed_from(plan, measure, visit)
+            )
     return found
