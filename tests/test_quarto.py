@@ -110,7 +110,7 @@ def test_a_mode_is_not_written_among_another(run):
 
 def test_a_mistyped_mode_is_a_warning(run, capsys):
     run("finl,shell")
-    assert "'finl' is not shell, simulated or final" in capsys.readouterr().err
+    assert "'finl' is not shell, simulated, blind, masked or final" in capsys.readouterr().err
 
 
 def test_a_plan_without_a_report_is_a_warning(project, run, monkeypatch, capsys):
