@@ -17,7 +17,7 @@ import numpy as np
 
 from sapreport.stats.mixed.estimability import Floats
 from sapreport.stats.mixed.likelihood import ClusterTerms, Point
-from sapreport.stats.mixed.sample import Entries, Sample, run_starts
+from sapreport.stats.mixed.sample import Entries, Sample
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,21 +42,60 @@ class Derivatives:
     sensitivity: Floats
 
 
+@dataclass(frozen=True, eq=False)
+class _ByCluster:
+    """Sums within each cluster, for some columns ``B`` on the last axis.
+
+    Attributes
+    ----------
+    corrected, solved
+        Shape (residual parameters, clusters, q, columns): ``H' V[i] B`` and ``Z' V⁻¹ V[i] B``.
+    totals
+        Shape (clusters, q, columns): ``Z' B``.
+    """
+
+    corrected: Floats
+    solved: Floats
+    totals: Floats
+
+    @classmethod
+    def of(cls, sample: Sample, clusters: ClusterTerms, columns: Floats) -> "_ByCluster":
+        left = np.concatenate([clusters.correction, clusters.solved], axis=2)
+        forms, q = _cluster_forms(sample, left, columns), sample.n_random
+        totals = sample.sum_by_cluster(sample.random_rows.mT @ columns)
+        return cls(forms[:, :, :q], forms[:, :, q:], totals)
+
+    def __getitem__(self, own: slice) -> "_ByCluster":
+        return _ByCluster(self.corrected[..., own], self.solved[..., own], self.totals[..., own])
+
+
 def differentiate(sample: Sample, point: Point) -> Derivatives:
     """The first and second derivatives at a point."""
-    forms = _first_order(sample, point.solved)
-    sensitivity, cross = forms[:, :-1, :-1], forms[:, :-1, -1]
+    forms = [_summed_forms(group.entries, point.solved[group.rows]) for group in sample.groups]
     traces, double_traces = _traces(sample, point)
-    available = np.diag(double_traces) / 2
+    sums, rank = None, len(point.coefficients)
+    if clusters := point.clusters:
+        # One pass over the rows serves every term that involves the clusters.
+        columns = np.concatenate([point.solved, clusters.correction, clusters.solved], axis=2)
+        sums = _ByCluster.of(sample, clusters, columns)
+        forms.append(_summed_forms(sample.random_entries, sums.totals[..., : rank + 1]))
+        traces, double_traces = _cluster_traces(
+            sample, point, sums[rank + 1 :], traces, double_traces
+        )
+
+    def second(own: slice) -> Floats:
+        return _second_order(sample, point, point.solved[..., own], sums and sums[own])
+
+    first = np.concatenate(forms)
+    sensitivity, cross = first[:, :-1, :-1], first[:, :-1, -1]
+    available = double_traces.diagonal() / 2
     if point.reml:
-        flat = sensitivity.reshape(len(forms), -1)
-        traces = traces - np.trace(sensitivity, axis1=1, axis2=2)
-        design_forms = second_order(sample, point, point.solved[..., :-1])
-        double_traces = double_traces - 2 * design_forms + flat @ flat.T
-    residual_forms = second_order(sample, point, point.solved[..., -1:]) - cross @ cross.T
+        flat = _flatten(sensitivity)
+        traces = traces - sensitivity.trace(axis1=1, axis2=2)
+        double_traces = double_traces - 2 * second(slice(rank)) + flat @ flat.T
     return Derivatives(
-        score=(forms[:, -1, -1] - traces) / 2,
-        observed=residual_forms - double_traces / 2,
+        score=(first[:, -1, -1] - traces) / 2,
+        observed=second(slice(rank, rank + 1)) - cross @ cross.T - double_traces / 2,
         expected=double_traces / 2,
         available=available,
         sensitivity=sensitivity,
@@ -65,28 +104,22 @@ def differentiate(sample: Sample, point: Point) -> Derivatives:
 
 def second_order(sample: Sample, point: Point, columns: Floats) -> Floats:
     """``b' V[i] V⁻¹ V[j] b``, summed over the columns ``b`` of a (rows, T, columns) array."""
+    sums = _ByCluster.of(sample, point.clusters, columns) if point.clusters else None
+    return _second_order(sample, point, columns, sums)
+
+
+def _second_order(sample: Sample, point: Point, columns: Floats, sums: _ByCluster | None) -> Floats:
     residual = _within_participants(sample, point, columns)
-    clusters = point.clusters
-    if clusters is None:
+    if point.clusters is None or sums is None:
         return residual
-    corrections = _flatten(_cluster_forms(sample, clusters.correction, columns))
-    totals = sample.sum_by_cluster(sample.random_rows.mT @ columns)
-    mixed = _against_random(sample, _cluster_forms(sample, clusters.solved, columns) @ totals.mT)
-    random = _paired_traces(sample.random_entries, clusters.precision, totals @ totals.mT)
-    return np.block([[residual - corrections @ corrections.T, mixed], [mixed.T, random]])
-
-
-def _first_order(sample: Sample, columns: Floats) -> Floats:
-    """``B' V[i] B`` for each parameter."""
-    forms = [_summed_forms(group.entries, columns[group.rows]) for group in sample.groups]
-    if sample.n_random:
-        totals = sample.sum_by_cluster(sample.random_rows.mT @ columns)
-        forms.append(_summed_forms(sample.random_entries, totals))
-    return np.concatenate(forms)
+    corrections, totals = _flatten(sums.corrected), sums.totals
+    mixed = _against_random(sample, sums.solved @ totals.mT)
+    random = _paired_traces(sample.random_entries, point.clusters.precision, totals @ totals.mT)
+    return _bordered(residual - corrections @ corrections.T, mixed, random)
 
 
 def _traces(sample: Sample, point: Point) -> tuple[Floats, Floats]:
-    """``tr(V⁻¹ V[i])`` and ``tr(V⁻¹ V[i] V⁻¹ V[j])``."""
+    """``tr(W V[i])`` and ``tr(W V[i] W V[j])``, for the residual parameters."""
     count = sample.n_residual_parameters
     single, double = np.zeros(count), np.zeros((count, count))
     for group in sample.groups:
@@ -94,24 +127,22 @@ def _traces(sample: Sample, point: Point) -> tuple[Floats, Floats]:
         pooled = precision * sample.pattern_size[group.patterns, None, None]
         single[own] = group.entries.fold(pooled.sum(axis=0))
         double[own, own] = _paired_traces(group.entries, precision, pooled)
-    if point.clusters is None:
-        return single, double
-    return _cluster_traces(sample, point, point.clusters, single, double)
+    return single, double
 
 
 def _cluster_traces(
-    sample: Sample, point: Point, clusters: ClusterTerms, single: Floats, double: Floats
+    sample: Sample, point: Point, sums: _ByCluster, single: Floats, double: Floats
 ) -> tuple[Floats, Floats]:
-    """Extend the traces that involve only ``W`` to ``V⁻¹`` and to the parameters of ``D``."""
-    entries, precision = sample.random_entries, clusters.precision
-    forms = _cluster_forms(sample, clusters.correction, clusters.correction)
-    single = single - np.trace(forms.sum(axis=1), axis1=1, axis2=2)
-    double = double - 2 * _within_participants(sample, point, clusters.correction)
-    double = double + _flatten(forms) @ _flatten(forms).T
-    mixed = _against_random(sample, _cluster_forms(sample, clusters.solved, clusters.solved))
+    """Extend the traces to ``V⁻¹`` and to ``D``, by the `sums` for ``H`` and ``V⁻¹ Z``."""
+    assert point.clusters
+    entries, precision = sample.random_entries, point.clusters.precision
+    forms = sums.corrected[..., : sample.n_random]
+    single = single - forms.sum(axis=1).trace(axis1=1, axis2=2)
+    double = double - 2 * _within_participants(sample, point, point.clusters.correction)
+    flat, mixed = _flatten(forms), _against_random(sample, sums.solved[..., sample.n_random :])
     return (
         np.concatenate([single, entries.fold(precision.sum(axis=0))]),
-        np.block([[double, mixed], [mixed.T, _paired_traces(entries, precision, precision)]]),
+        _bordered(double + flat @ flat.T, mixed, _paired_traces(entries, precision, precision)),
     )
 
 
@@ -143,17 +174,25 @@ def _cluster_forms(sample: Sample, left: Floats, right: Floats) -> Floats:
     shape = (sample.n_residual_parameters, sample.cluster[-1] + 1, left.shape[2], right.shape[2])
     forms = np.zeros(shape)
     for group in sample.groups:
-        cluster = sample.cluster[group.rows]
-        starts = run_starts(cluster)
-        products = left[group.rows][:, :, None, :, None] * right[group.rows][:, None, :, None, :]
-        totals = np.add.reduceat(products, starts, axis=0).transpose(1, 2, 0, 3, 4)
-        forms[group.parameters, cluster[starts]] = group.entries.fold(totals)
+        products = _flatten(left[group.rows])[:, :, None] @ _flatten(right[group.rows])[:, None]
+        totals = np.add.reduceat(products, group.cluster_starts, axis=0)
+        totals = totals.reshape(-1, *left.shape[1:], *right.shape[1:]).transpose(1, 3, 0, 2, 4)
+        forms[group.parameters, group.clusters] = group.entries.fold(totals)
     return forms
 
 
 def _against_random(sample: Sample, forms: Floats) -> Floats:
     """``tr(A[i] E[j])`` summed over clusters, for ``A`` of shape (parameters, clusters, q, q)."""
     return sample.random_entries.fold(forms.sum(axis=1).transpose(1, 2, 0)).T
+
+
+def _bordered(inner: Floats, edge: Floats, corner: Floats) -> Floats:
+    """A symmetric matrix from its blocks, in a fraction of the time that ``np.block`` takes."""
+    size = len(inner)
+    whole = np.empty((size + len(corner),) * 2)
+    whole[:size, :size], whole[size:, size:] = inner, corner
+    whole[:size, size:], whole[size:, :size] = edge, edge.T
+    return whole
 
 
 def _flatten(stack: Floats) -> Floats:

@@ -5,7 +5,9 @@ cross-products of their rows. A large pool is therefore replaced by a few artifi
 the same cross-products, and an iteration costs the same however many people the pool holds.
 """
 
+import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -14,6 +16,7 @@ from sapreport.stats.mixed.inputs import Inputs
 
 SMALLEST_POOL = 24
 NEGLIGIBLE = 1e-14
+_QUICKER_BY_PRODUCT = 4096  # entries, beyond which indexing repays its fixed cost
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,20 +29,27 @@ class Entries:
     first: Integers
     second: Integers
     half: Floats
+    slopes: Floats
+    """Each ``E[i]`` as a row."""
 
     @classmethod
     def where(cls, free: Flags) -> "Entries":
         first, second = np.nonzero(np.triu(free))
-        return cls(first, second, np.where(first == second, 0.5, 1.0))
+        slopes, own = np.zeros((len(first), *free.shape)), np.arange(len(first))
+        slopes[own, first, second] = slopes[own, second, first] = 1
+        half = np.where(first == second, 0.5, 1.0)
+        return cls(first, second, half, slopes.reshape(len(first), free.size))
 
     def __len__(self) -> int:
         return len(self.first)
 
     def fold(self, products: Floats) -> Floats:
         """Contract the two leading axes with each ``E[i]``."""
+        if products.size <= _QUICKER_BY_PRODUCT:
+            folded = self.slopes @ products.reshape(self.slopes.shape[1], -1)
+            return folded.reshape(len(folded), *products.shape[2:])
         both = products[self.first, self.second] + products[self.second, self.first]
-        folded: Floats = both * self.half.reshape(-1, *[1] * (both.ndim - 1))
-        return folded
+        return np.asarray(both * self.half.reshape(-1, *[1] * (both.ndim - 1)))
 
     def matrix(self, values: Floats, size: int) -> Floats:
         """The symmetric matrix with these values at the free entries and zero elsewhere."""
@@ -50,13 +60,18 @@ class Entries:
 
 @dataclass(frozen=True, eq=False)
 class Group:
-    """The rows and patterns that share a residual covariance matrix, and its parameters."""
+    """The rows and patterns that share a residual covariance matrix, and its parameters.
+
+    The rows of each of its `clusters` begin at `cluster_starts` among its own.
+    """
 
     index: int
     rows: Integers
     patterns: Integers
     entries: Entries
     parameters: slice
+    clusters: Integers
+    cluster_starts: Integers
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,7 +107,7 @@ class Sample:
     groups: tuple[Group, ...]
     random_entries: Entries
 
-    @property
+    @cached_property
     def n_obs(self) -> int:
         return int(self.pattern_size @ self.pattern_seen.sum(axis=1))
 
@@ -100,9 +115,13 @@ class Sample:
     def n_random(self) -> int:
         return int(self.random_rows.shape[2])
 
-    @property
+    @cached_property
     def n_residual_parameters(self) -> int:
         return sum(len(group.entries) for group in self.groups)
+
+    @cached_property
+    def cluster_starts(self) -> Integers:
+        return run_starts(self.cluster)
 
     def count_terms(self, patterns: Flags) -> int:
         """How many independent terms of the design distinguish these patterns' participants."""
@@ -111,7 +130,7 @@ class Sample:
         return int(np.linalg.matrix_rank(shared.reshape(len(shared), -1), rtol=1e-6))
 
     def sum_by_cluster(self, values: Floats) -> Floats:
-        return np.add.reduceat(values, run_starts(self.cluster), axis=0)
+        return np.add.reduceat(values, self.cluster_starts, axis=0)
 
 
 def run_starts(codes: Integers) -> Integers:
@@ -138,7 +157,7 @@ def summarise(inputs: Inputs, people: Floats) -> Sample:
         pattern_group=group,
         pattern_size=size,
         together=together,
-        groups=_groups(together, group, pattern),
+        groups=_groups(together, group, pattern, cluster),
         random_entries=Entries.where(np.ones((n_random, n_random), dtype=bool)),
     )
 
@@ -151,12 +170,17 @@ def _patterns(inputs: Inputs) -> tuple[Integers, Integers]:
     return example, codes
 
 
-def _groups(together: Floats, pattern_group: Integers, pattern: Integers) -> tuple[Group, ...]:
+def _groups(
+    together: Floats, pattern_group: Integers, pattern: Integers, cluster: Integers
+) -> tuple[Group, ...]:
     groups, first = [], 0
     for index in np.unique(pattern_group):
         entries, member = Entries.where(together[index] > 0), pattern_group == index
         rows, parameters = np.flatnonzero(member[pattern]), slice(first, first + len(entries))
-        groups.append(Group(int(index), rows, np.flatnonzero(member), entries, parameters))
+        starts, patterns = run_starts(cluster[rows]), np.flatnonzero(member)
+        groups.append(
+            Group(int(index), rows, patterns, entries, parameters, cluster[rows[starts]], starts)
+        )
         first += len(entries)
     return tuple(groups)
 
@@ -186,10 +210,10 @@ def _equivalent_rows(rows: Floats) -> Floats:
     yardstick = np.maximum(remaining, 1e-6 * remaining.max())
     factor = np.zeros((min(rows.shape), rows.shape[1]))
     for rank in range(len(factor)):
-        pivot = np.argmax(remaining / yardstick)
+        pivot = (remaining / yardstick).argmax()
         if remaining[pivot] <= NEGLIGIBLE * yardstick[pivot]:
             return factor[:rank]
         row = products[pivot] - factor[:rank, pivot] @ factor[:rank]
-        factor[rank] = row / np.sqrt(remaining[pivot])
-        remaining -= factor[rank] ** 2
+        factor[rank] = row = row / math.sqrt(remaining[pivot])
+        remaining -= row * row
     return factor
