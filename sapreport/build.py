@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias, get_args
 from sapreport.errors import SapreportError, SapreportWarning, suggest
 from sapreport.fingerprints import file_hash
 from sapreport.modes import Mode
+from sapreport.parallel import workers
 from sapreport.run import Run
 
 if TYPE_CHECKING:
@@ -37,11 +38,15 @@ def analyse(
     data: "Data | None" = None,
     seed: int | None = None,
     journal: Place | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
 ) -> Run:
     """Run a plan without writing anything. The arguments are those of `build`."""
     style = _style(journal)
     house = style.journal if style else None
-    prepared = _prepare(_loaded(plan), _mode(mode), data, seed, lambda _: None, house)
+    loaded, chosen = _loaded(plan), _mode(mode)
+    with workers(jobs, scheduler):
+        prepared = _prepare(loaded, chosen, data, seed, lambda _: None, house)
     return _finished(prepared, list(prepared.warnings), None)
 
 
@@ -56,6 +61,8 @@ def build(
     engine: Engine = "auto",
     templates: Place | Iterable[Place] = (),
     journal: Place | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
     progress: Callable[[str], None] = lambda _: None,
 ) -> Run:
     """Run a plan and write its report, tables, figures, results and manifest.
@@ -85,6 +92,11 @@ def build(
     journal
         ``bmj``, ``lancet``, ``jama``, ``nejm`` or the path of a style file. With ``docx``, the
         submission set is written too.
+    jobs
+        The number of processes for bootstraps, imputations and permutations. By default, work that
+        is long enough to gain by it uses every core. Results do not depend on this.
+    scheduler
+        In place of `jobs`, the address of a Dask scheduler. It is sent the participants' data.
     progress
         Called with a few words at the start of each step.
 
@@ -105,7 +117,8 @@ def build(
     folder = Path(out) if out is not None else loaded.folder / "_output" / chosen
     outputs.protect_final(folder, chosen)
     opened, template_hashes = _opened(templates, folder, loaded, house)
-    prepared = _prepare(loaded, chosen, data, seed, progress, house)
+    with workers(jobs, scheduler):
+        prepared = _prepare(loaded, chosen, data, seed, progress, house)
     source = loaded.folder / REPORT_SOURCE
     formats = [target for target in TARGETS[1:] if target in targets]
     notes = list(prepared.warnings)
@@ -219,7 +232,9 @@ def _write_displays(
             from sapreport.writers.figures import save
 
             progress(f"Drawing {display.id}")
-            sizes[display.id] = save(display, report.mode.notice, staged / "figures", look=report.look)
+            sizes[display.id] = save(
+                display, report.mode.notice, staged / "figures", look=report.look
+            )
     if tables and "docx" in formats:
         from sapreport.writers.word import write_tables
 

@@ -6,7 +6,7 @@ import zipfile
 import pytest
 
 from tests.references import ROOT
-from tests.trials import BLUES, DATA, MEMPHIS
+from tests.trials import BLUES, DATA
 
 
 def python(*arguments, **options):
@@ -45,17 +45,25 @@ def test_check_reads_the_data_if_they_are_there(trial):
     assert "row 2, column age" in sapreport("check", trial.folder).stderr
 
 
-@pytest.mark.parametrize(
-    ("code", "unwanted"),
-    [
-        ("import sapreport.cli", ["numpy", "pydantic", "matplotlib"]),
-        (f"import sapreport; sapreport.analyse({str(MEMPHIS)!r})", ["scipy", "sapreport.stats"]),
-    ],
-)
-def test_heavy_libraries_wait_until_they_are_needed(code, unwanted):
-    modules = python("-c", f"{code}; import sys; print(*sys.modules)").stdout.split()
+def imported_by(code):
+    printing = "import atexit, sys; atexit.register(lambda: print(*sys.modules))"
+    modules = python("-c", f"{printing}; {code}", check=True).stdout.split()
     assert "sapreport" in modules
-    assert not set(unwanted).intersection(modules)
+    return set(modules)
+
+
+def test_help_imports_no_heavy_library():
+    modules = imported_by("from sapreport.cli import main; sys.argv[1:] = ['--help']; main()")
+    heavy = {"numpy", "pandas", "pydantic", "matplotlib", "docx", "joblib", "distributed"}
+    assert not heavy & modules
+
+
+@pytest.mark.parametrize(
+    "plan", sorted(ROOT.glob("reports/*/plan.yml")), ids=lambda plan: plan.parent.name
+)
+def test_shell_tables_import_no_model_code(plan):
+    modules = imported_by(f"import sapreport; sapreport.analyse({str(plan)!r})")
+    assert not {"scipy", "statsmodels", "sapreport.stats", "joblib"} & modules
 
 
 def test_the_wheel_starts_and_builds_a_trial_away_from_the_checkout(tmp_path):

@@ -1,8 +1,8 @@
 """An outcome's completed data sets, and their analysis by one rung of the fallback ladder."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from sapreport.analyses.fitting import Fitting, Pair
 from sapreport.analyses.imputation_model import NO_CHANGE, ImputationModel
 from sapreport.analyses.linear import LinearMethod
 from sapreport.analyses.methods.mmrm import Mmrm
+from sapreport.parallel import spread
 from sapreport.plan.operations import Array
 from sapreport.results import Result
 from sapreport.stats.imputation import impute
@@ -19,6 +20,7 @@ Effect = tuple[str, Pair]
 """A visit and a comparison."""
 Refits = dict[Effect, list[Estimate] | str]
 """Each effect's estimates in all the sets, or the cause for there being none."""
+_Found = dict[Effect, Estimate | str]
 
 _FILLED_IN = ("n_imputed", "n_imputed_analysed", "constant", "n_without_cluster")
 
@@ -58,21 +60,17 @@ class Imputed:
     def _refit(self, shift: Array, effects: tuple[Effect, ...]) -> Refits:
         # An effect that the observed values cannot give would rest on the imputations alone.
         refits: Refits = {
-            each: [] if each in self.observed.effects else self._cause(self.observed, each)
+            each: [] if each in self.observed.effects else _cause(self.observed, each)
             for each in effects
         }
-        for fitting in self._fittings(shift) if [] in refits.values() else ():
+        for found in self._each_set(shift, effects) if [] in refits.values() else ():
             for effect, estimates in refits.items():
                 if isinstance(estimates, str):
                     continue
-                if isinstance(fitting, str):
-                    refits[effect] = cause = fitting
-                elif effect in fitting.effects:
-                    estimates.append(fitting.effects[effect])
-                    continue
+                if isinstance(own := found[effect], str):
+                    refits[effect], self.observed.failure = own, self.observed.failure or own
                 else:
-                    refits[effect] = cause = f"{self._cause(fitting, effect)} in an imputed set"
-                self.observed.failure = self.observed.failure or cause
+                    estimates.append(own)
             if all(isinstance(estimates, str) for estimates in refits.values()):
                 break
         return {
@@ -86,31 +84,20 @@ class Imputed:
         columns = self._columns if pooled else [self.source.visits.index(visit)]
         return bool(np.isnan(shift[:, columns]).any())
 
-    @staticmethod
-    def _cause(fitting: Fitting, effect: Effect) -> str:
-        return fitting.empty_cell(*effect) or fitting.failure
-
-    def _fittings(self, shift: Array) -> Iterator[Fitting | str]:
-        """Each set's fit, or the cause for there being no sets."""
+    def _each_set(self, shift: Array, effects: tuple[Effect, ...]) -> Iterable[_Found]:
+        """Each set's effects, or the cause for there being no sets."""
         if isinstance(self.sets, str):
-            yield self.sets
-            return
-        for values in self.sets + np.nan_to_num(shift):
-            yield self._completed(values).run()
-
-    def _completed(self, values: Array) -> Fitting:
-        """A fitting, not yet run, of the eligible participants' values on the scale analysed."""
-        y = np.full(self.observed.y.shape, np.nan)
-        y[self.source.eligible] = values[:, self._columns]
-        fitting = replace(self.observed, values=y)
-        fitting.y = y  # a draw on a transformed scale need have no value on the original one
-        return fitting
+            return [dict.fromkeys(effects, self.sets)]
+        # Workers are sent this, so it holds none of the other analyses' workings.
+        blank = replace(self.observed, data=replace(self.source.data, kept={}))
+        sets = (self.sets + np.nan_to_num(shift))[..., self._columns]
+        return spread(partial(_refitted, blank, self.source.eligible, effects), list(sets))
 
     @cached_property
     def _design(self) -> tuple[Fitting, Array | None, Array | None]:
         """The covariates and clusters of everyone eligible, as the refits will have them."""
         source, model = self.source, self.observed.model
-        fitting = self._completed(np.zeros(source.y.shape))
+        fitting = _completed(self.observed, source.eligible, np.zeros(1))
         covariates = fitting.covariates()
         random = model.random_effects(fitting) if isinstance(model, Mmrm) else None
         return fitting, covariates, None if random is None else np.asarray(random.cluster)
@@ -152,3 +139,26 @@ class Imputed:
         names = [f"the outcome{visit and ' at '}{visit}" for visit in visits]
         names += [each.label for each, _ in self.source.auxiliary]
         return names[variable] + (arm and f" in {plan.arms.levels[arm]}")
+
+
+def _completed(original: Fitting, eligible: Array, values: Array) -> Fitting:
+    """A fitting, not yet run, of the eligible participants' values on the scale analysed."""
+    y = np.full(original.y.shape, np.nan)
+    y[eligible] = values
+    fitting = replace(original, values=y)
+    fitting.y = y  # a draw on a transformed scale need have no value on the original one
+    return fitting
+
+
+def _refitted(
+    original: Fitting, eligible: Array, effects: Iterable[Effect], values: Array
+) -> _Found:
+    fitting = _completed(original, eligible, values).run()
+    return {
+        each: fitting.effects.get(each) or f"{_cause(fitting, each)} in an imputed set"
+        for each in effects
+    }
+
+
+def _cause(fitting: Fitting, effect: Effect) -> str:
+    return fitting.empty_cell(*effect) or fitting.failure

@@ -13,6 +13,14 @@ DataFolder = Annotated[
     Path | None, typer.Option(help="The folder of the data files, if not beside the plan.")
 ]
 Seed = Annotated[int | None, typer.Option(min=0, help="In place of the plan's seed.")]
+Jobs = Annotated[
+    int | None,
+    typer.Option(min=1, help="The number of processes. By default long work uses every core."),
+]
+Scheduler = Annotated[
+    str | None,
+    typer.Option(metavar="ADDRESS", help="A Dask scheduler to use. It is sent the data analysed."),
+]
 
 
 @contextmanager

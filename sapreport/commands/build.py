@@ -6,7 +6,15 @@ from typing import Annotated
 import typer
 
 from sapreport.build import ON_REQUEST, TARGETS, Engine, build
-from sapreport.commands._shared import DataFolder, PlanPath, Seed, showing_progress, warn
+from sapreport.commands._shared import (
+    DataFolder,
+    Jobs,
+    PlanPath,
+    Scheduler,
+    Seed,
+    showing_progress,
+    warn,
+)
 from sapreport.errors import listed
 from sapreport.modes import Mode
 
@@ -30,6 +38,8 @@ def command(
         list[str] | None,
         typer.Option(help="A Word file to fill, or manuscript or sign-off. May be repeated."),
     ] = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
 ) -> None:
     """Write a plan's report, Word tables, figures and results."""
     with showing_progress() as progress:
@@ -43,6 +53,8 @@ def command(
             engine=engine,
             templates=template or (),
             journal=journal,
+            jobs=jobs,
+            scheduler=scheduler,
             progress=progress,
         )
     warn(run.warnings)

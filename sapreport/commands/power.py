@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Option
 
-from sapreport.commands._shared import PlanPath, Seed, showing_progress, warn
+from sapreport.commands._shared import Jobs, PlanPath, Scheduler, Seed, showing_progress, warn
 
 
 def command(
@@ -20,14 +20,17 @@ def command(
     ] = None,
     seed: Seed = None,
     as_json: Annotated[bool, Option("--json", help="Print JSON.")] = False,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
 ) -> None:
     """Simulate an analysis's power, type I error, bias and coverage."""
     from sapreport.loading import load_plan
+    from sapreport.parallel import workers
     from sapreport.power import output
     from sapreport.power.study import simulate_power
 
     loaded = load_plan(plan)
-    with showing_progress() as progress:
+    with workers(jobs, scheduler), showing_progress() as progress:
         study = simulate_power(
             loaded, analysis, outcome or (), replicates, participants, seed, progress
         )

@@ -1,7 +1,7 @@
 """One simulated trial and its analysis. Its random numbers depend only on its seed."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -14,6 +14,7 @@ from sapreport.data.streams import stream
 from sapreport.derive.trial import TrialData
 from sapreport.derive.withdrawal import without_withdrawn
 from sapreport.errors import DataError, SapreportError
+from sapreport.parallel import spread
 from sapreport.plan.operations import Array
 from sapreport.plan.schema import Plan
 from sapreport.results import Key, Results, contrast_id
@@ -89,9 +90,18 @@ class Experiment:
                 found[:, _RATIOS] = np.log(found[:, _RATIOS])
         return found
 
-    def run(self, seeds: Iterable[int]) -> dict[str, Array]:
-        """Each statistic, with a row for each effect and a column for each replicate."""
-        found = np.array([self.replicate(seed) for seed in seeds])
+    def run(
+        self, seeds: Sequence[int], report: Callable[[int], None] = lambda _: None
+    ) -> dict[str, Array]:
+        """Each statistic, with a row for each effect and a column for each replicate.
+
+        `report` is given each replicate's index as its results arrive.
+        """
+        replicates: list[Array] = []
+        for each in spread(self.replicate, seeds):
+            report(len(replicates))
+            replicates.append(each)
+        found = np.array(replicates)
         return dict(zip(STATISTICS, found.T, strict=True))
 
 

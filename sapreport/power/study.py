@@ -66,9 +66,9 @@ def simulate_power(
     experiment = _quickest(Experiment(plan, name, method), chosen[0])
     progress("Finding the true effects")
     truths = true_values(experiment, seed)
-    planted = experiment.run(_counted(chosen, "With the effects", progress))
+    planted = experiment.run(chosen, _counter(replicates, "With the effects", progress))
     null = replace(experiment, plan=without_effects(plan))
-    removed = null.run(_counted(chosen, "Without the effects", progress))
+    removed = null.run(chosen, _counter(replicates, "Without the effects", progress))
     effects = []
     for row, (key, truth) in enumerate(zip(experiment.keys, truths, strict=True)):
         own, own_null = ({s: each[row] for s, each in run.items()} for run in (planted, removed))
@@ -113,11 +113,12 @@ def _quickest(experiment: Experiment, seed: int) -> Experiment:
     return experiment if same else whole
 
 
-def _counted(chosen: list[int], what: str, progress: Callable[[str], None]) -> Iterator[int]:
-    for done, seed in enumerate(chosen):
-        if done % math.ceil(len(chosen) / _PROGRESS_STEPS) == 0:
-            progress(f"{what}: trial {done + 1} of {len(chosen)}")
-        yield seed
+def _counter(count: int, what: str, progress: Callable[[str], None]) -> Callable[[int], None]:
+    def report(index: int) -> None:
+        if index % math.ceil(count / _PROGRESS_STEPS) == 0:
+            progress(f"{what}: trial {index + 1} of {count}")
+
+    return report
 
 
 def _fitted(found: dict[str, Array]) -> Array:

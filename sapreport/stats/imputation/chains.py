@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
+from sapreport.parallel import spread
 from sapreport.stats.imputation.categorical import draw_categories
 from sapreport.stats.imputation.linear import UNBOUNDED, Bounds, LinearDraws, Streams
 from sapreport.stats.imputation.matching import DONORS, matched_donors
@@ -15,8 +17,8 @@ from sapreport.stats.mixed.estimability import Floats
 
 Scale = Literal["continuous", "ordered", "unordered"]
 
-_BATCH = 50
-"""How many chains run together. It limits memory, and changes no result."""
+_BATCH, _SLOW_BATCH = 50, 5
+"""How many chains run together: fewer if each fits models of its own. It changes no result."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +67,7 @@ def impute(
     predictors
         Shape (n, p): further complete predictors, without an intercept.
     streams
-        A generator for each set. A set depends on its own alone.
+        A generator for each set. A set depends on its own alone. Do not use them afterwards.
     cycles
         How many times each variable is drawn.
     cluster
@@ -86,11 +88,11 @@ def impute(
     if cluster is not None and len(repeated) > 1 and (cluster >= 0).any():
         means = _ClusterMeans(repeated, predictors, cluster)
     chain = _Chain(incomplete, np.hstack([predictors, *complete]), cluster, means)
-    sets = np.tile(np.column_stack([each.values for each in variables]), (len(streams), 1, 1))
-    for start in range(0, len(streams), _BATCH):
-        batch = slice(start, start + _BATCH)
-        chain.run(sets[batch], streams[batch], cycles if len(incomplete) > 1 else 1)
-    return sets
+    size = _BATCH if len(chain.linear) == len(incomplete) else _SLOW_BATCH
+    batches = [streams[start : start + size] for start in range(0, len(streams), size)]
+    observed = np.column_stack([each.values for each in variables])
+    run = partial(chain.run, observed, cycles if len(incomplete) > 1 else 1)
+    return np.concatenate([*spread(run, batches)])
 
 
 class _ClusterMeans:
@@ -133,8 +135,9 @@ class _Chain:
             if each.scale == "continuous" and not each.matched
         }
 
-    def run(self, sets: Floats, streams: Streams, cycles: int) -> None:
-        """Fill in the sets, in place."""
+    def run(self, values: Floats, cycles: int, streams: Streams) -> Floats:
+        """The values, filled in by each stream."""
+        sets = np.tile(values, (len(streams), 1, 1))
         for index, each in self.variables.items():
             observed, count = each.values[~each.missing], int(each.missing.sum())
             sets[:, each.missing, index] = [stream.choice(observed, count) for stream in streams]
@@ -144,6 +147,7 @@ class _Chain:
                     sets[:, each.missing, index] = self._draw(index, sets, streams)
                 except EstimationError as error:
                     raise type(error)(error.cause, visit=index) from None
+        return sets
 
     def _draw(self, index: int, sets: Floats, streams: Streams) -> Floats:
         others = [each.columns(sets[..., at]) for at, each in self.variables.items() if at != index]

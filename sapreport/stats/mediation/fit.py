@@ -3,10 +3,12 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from sapreport.parallel import spread
 from sapreport.stats.inference import Estimate, NotConverged, NotEstimable
 from sapreport.stats.mediation.likelihood import derivatives, loglik, maximise, solve
 from sapreport.stats.mediation.sample import Sample
@@ -71,15 +73,11 @@ class MediationFit:
         any way. Paths are NaN where the resample has no maximum or does not determine them.
         """
         batch = max(1, min(250, _VALUES_IN_A_BATCH // self._sample.rows.size))
-        parts = [
-            self._refit(
-                contrasts, _times_drawn(self._sample.size, seed, resamples[at : at + batch])
-            )
-            for at in range(0, len(resamples), batch)
-        ]
-        return np.concatenate(parts, axis=1)
+        batches = [resamples[at : at + batch] for at in range(0, len(resamples), batch)]
+        return np.concatenate([*spread(partial(self._refit, contrasts, seed), batches)], axis=1)
 
-    def _refit(self, contrasts: Sequence[ArrayLike], times: Floats) -> Floats:
+    def _refit(self, contrasts: Sequence[ArrayLike], seed: int, resamples: range) -> Floats:
+        times = _times_drawn(self._sample.size, seed, resamples)
         sums = self._sample.sums(times)
         parameters, converged = maximise(sums, np.tile(self._parameters, (len(times), 1)))
         found = np.flatnonzero(converged)

@@ -1,8 +1,8 @@
 """Allocating people among treatments so as to maximise a total, by a sequence of peelings."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import permutations
 
 import numpy as np
@@ -135,11 +135,7 @@ def find_allocations(
         If the treatments cannot all be compared within trials.
     """
     design, every = valuer.design, np.ones_like(effort.usable)
-
-    def run(scores: Floats, who: Flags, share: float, usable: Flags) -> tuple[Integers, list[Move]]:
-        scores, flags = np.broadcast_arrays(scores, who[..., None])
-        return allocate(grid, scores, flags[..., 0], share, effort.most_variables, usable)
-
+    run = partial(_allocated, grid, effort.most_variables)
     parts = [valuer.split(y) for y in sets]
     effects, residuals = (np.mean(each, axis=0) for each in zip(*parts, strict=True))
     by_set = np.array([valuer.scores(mean, design.arm, rest) for mean, rest in parts])
@@ -147,12 +143,9 @@ def find_allocations(
     found = [run(scores, everyone, share, effort.usable) for share in shares]
     observed, p = np.array([gains(scores, given)[0] for given, _ in found]), np.ones(len(shares))
     if observed.max() > 0:  # No permutation gains less than nothing.
-        blocks = design.permuted(residuals, effort.permutations, effort.streams)
-        permuted = [
-            [gains(drawn, run(drawn, everyone, share, every)[0]) for share in shares]
-            for drawn in (valuer.scores(effects, *block) for block in blocks)
-        ]
-        p = p_values(observed, np.hstack(permuted))[1]
+        statistics = partial(_permuted_gains, valuer, effects, run, shares, every)
+        permuted = design.permuted(statistics, residuals, effort.permutations, effort.streams)
+        p = p_values(observed, permuted)[1]
     training = design.training(effort.folds, effort.streams)
     best, orders = int(scores[0].mean(axis=0).argmax()), list(permutations(range(len(effects))))
     allocations = []
@@ -171,6 +164,26 @@ def find_allocations(
             Allocation(given[0], moves, best, observed[at], p[at], honest, alike, by_order)
         )
     return allocations
+
+
+def _allocated(
+    grid: Grid, most_variables: int, scores: Floats, who: Flags, share: float, usable: Flags
+) -> tuple[Integers, list[Move]]:
+    scores, flags = np.broadcast_arrays(scores, who[..., None])
+    return allocate(grid, scores, flags[..., 0], share, most_variables, usable)
+
+
+def _permuted_gains(
+    valuer: Valuer,
+    effects: Floats,
+    run: Callable[[Floats, Flags, float, Flags], tuple[Integers, list[Move]]],
+    shares: Sequence[float],
+    every: Flags,
+    arm: Integers,
+    residuals: Floats,
+) -> list[Floats]:
+    drawn, everyone = valuer.scores(effects, arm, residuals), np.ones((1, arm.shape[1]), dtype=bool)
+    return [gains(drawn, run(drawn, everyone, share, every)[0]) for share in shares]
 
 
 def _held_out(by_set: Floats, given: Integers, best: int) -> Estimate:

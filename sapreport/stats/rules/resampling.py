@@ -1,11 +1,12 @@
 """Residuals within trial and treatment, their permutations, and the P values that come of them."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
+from sapreport import parallel
 from sapreport.stats.mixed.estimability import Flags, Floats, Integers
 
 BLOCK = 50
@@ -13,6 +14,8 @@ BLOCK = 50
 NEGLIGIBLE = 1e-9
 
 Streams = Callable[[str], np.random.Generator]
+Statistics = Callable[[Integers, Floats], list[Floats]]
+"""Each search's statistic in a block of permuted treatments and residuals."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,9 +65,24 @@ class Design:
         return np.asarray(y - y[0] - columns @ slopes)
 
     def permuted(
-        self, residuals: Floats, count: int, streams: Streams
-    ) -> Iterator[tuple[Integers, Floats]]:
-        """Blocks of treatments shuffled within trials, with the residuals that go with them.
+        self, statistics: Statistics, residuals: Floats, count: int, streams: Streams
+    ) -> Floats:
+        """The `statistics` of `count` permutations, with a row for each search."""
+        blocks = [
+            (min(BLOCK, count - start), streams(f"permutations from {start}"))
+            for start in range(0, count, BLOCK)
+        ]
+        return np.hstack([*parallel.spread(partial(self._block, statistics, residuals), blocks)])
+
+    def _block(
+        self, statistics: Statistics, residuals: Floats, block: tuple[int, np.random.Generator]
+    ) -> Floats:
+        return np.array(statistics(*self.shuffled(residuals, *block)))
+
+    def shuffled(
+        self, residuals: Floats, count: int, random: np.random.Generator
+    ) -> tuple[Integers, Floats]:
+        """Treatments shuffled within trials `count` times, with the residuals that go with them.
 
         People keep their covariates and their residual, which is rescaled from the SD of their
         own cell to that of their new one. So a spread that depends on either is kept.
@@ -73,13 +91,11 @@ class Design:
         own = spread[self.cell(self.arm)]
         standard = np.divide(residuals, own, out=np.zeros(len(own)), where=own > 0)
         members = [np.flatnonzero(self.trial == trial) for trial in range(self.trials)]
-        for start in range(0, count, BLOCK):
-            random = streams(f"permutations from {start}")
-            arm = np.tile(self.arm, (min(BLOCK, count - start), 1))
-            for rows in members:
-                arm[:, rows] = random.permuted(arm[:, rows], axis=1)
-            values = standard * spread[self.cell(arm)]
-            yield arm, np.array([self.centred(*each) for each in zip(values, arm, strict=True)])
+        arm = np.tile(self.arm, (count, 1))
+        for rows in members:
+            arm[:, rows] = random.permuted(arm[:, rows], axis=1)
+        values = standard * spread[self.cell(arm)]
+        return arm, np.array([self.centred(*each) for each in zip(values, arm, strict=True)])
 
     def training(self, folds: int, streams: Streams) -> Flags:
         """Who is in each fold's training set. Folds are balanced by trial and treatment."""

@@ -52,6 +52,24 @@ class Rule:
     overlap: float
 
 
+@dataclass(frozen=True, eq=False)
+class _Searches:
+    design: Design
+    grid: Grid
+    searches: Sequence[tuple[str, float]]
+    most_variables: int
+    every: Flags
+
+    def __call__(self, arm: Integers, values: Floats, who: Flags, usable: Flags) -> list[Found]:
+        values, cell, who = np.broadcast_arrays(values, self.design.cell(arm), who)
+        tally = Tally(self.grid, values, cell, self.design.cells, who)
+        return [SEARCHES[how](tally, at, self.most_variables, usable) for how, at in self.searches]
+
+    def statistics(self, arm: Integers, values: Floats) -> list[Floats]:
+        everyone = np.ones((1, arm.shape[1]), dtype=bool)
+        return [each.statistic for each in self(arm, values, everyone, self.every)]
+
+
 def find_rules(
     y: Floats, design: Design, grid: Grid, searches: Sequence[tuple[str, float]], effort: Effort
 ) -> list[Rule]:
@@ -67,19 +85,12 @@ def find_rules(
         raise NotEstimable("the outcome does not vary beyond what the model explains")
     residuals, every = residuals / sd, np.ones_like(effort.usable)
 
-    def search(arm: Integers, values: Floats, who: Flags, usable: Flags) -> list[Found]:
-        values, cell, who = np.broadcast_arrays(values, design.cell(arm), who)
-        tally = Tally(grid, values, cell, design.cells, who)
-        return [SEARCHES[how](tally, at, effort.most_variables, usable) for how, at in searches]
-
+    search = _Searches(design, grid, searches, effort.most_variables, every)
     everyone = np.ones((1, len(y)), dtype=bool)
     training = design.training(effort.folds, effort.streams)
     found = search(design.arm, residuals, everyone, effort.usable)
-    permuted = [
-        [each.statistic for each in search(*block, everyone, every)]
-        for block in design.permuted(residuals, effort.permutations, effort.streams)
-    ]
-    own, adjusted = p_values(np.array([each.statistic[0] for each in found]), np.hstack(permuted))
+    permuted = design.permuted(search.statistics, residuals, effort.permutations, effort.streams)
+    own, adjusted = p_values(np.array([each.statistic[0] for each in found]), permuted)
     rules = []
     for at, folds in enumerate(search(design.arm, residuals, training, every)):
         inside, box = grid.holds(folds.box) & np.isfinite(folds.statistic)[:, None], found[at].box
