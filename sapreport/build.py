@@ -41,7 +41,7 @@ def analyse(
     jobs: int | None = None,
     scheduler: str | None = None,
 ) -> Run:
-    """Run a plan without writing anything. The arguments are those of `build`."""
+    """Run a plan, writing nothing but a first masked run's key. See `build` for the arguments."""
     style = _style(journal)
     house = style.journal if style else None
     loaded, chosen = _loaded(plan), _mode(mode)
@@ -72,7 +72,7 @@ def build(
     plan
         A loaded plan, a ``plan.yml`` or its folder.
     mode
-        ``shell``, ``simulated`` or ``final``.
+        ``shell``, ``simulated``, ``blind``, ``masked`` or ``final``.
     data
         The folder of the data files, if they are not beside the plan. Or a pandas DataFrame in
         place of the participants' file. Or a mapping from the plan's names of tables, or of
@@ -232,9 +232,7 @@ def _write_displays(
             from sapreport.writers.figures import save
 
             progress(f"Drawing {display.id}")
-            sizes[display.id] = save(
-                display, report.mode.notice, staged / "figures", look=report.look
-            )
+            sizes[display.id] = save(display, report.notice, staged / "figures", look=report.look)
     if tables and "docx" in formats:
         from sapreport.writers.word import write_tables
 
@@ -278,7 +276,7 @@ def _sources(plan: "Plan", mode: Mode, seed: int | None, prepared: "Prepared") -
     written = [plan.path.name, lock_file(plan).name, *plan.plugins, REPORT_SOURCE]
     return {
         "mode": str(mode),
-        "simulated": prepared.report.mode == Mode.SIMULATED,
+        "simulated": prepared.report.simulated,
         "plan": {
             name: file_hash(plan.folder / name) for name in written if (plan.folder / name).exists()
         },

@@ -9,7 +9,6 @@ from sapreport.blinding.key import key_file, key_for
 from sapreport.checking.builds import inputs_for
 from sapreport.cli import app
 from sapreport.modes import Mode
-from sapreport.pipeline import prepare
 from sapreport.prerender import _check_caches
 from sapreport.simulation.files import write_simulated
 from tests.blinding.study import PLAN, write_files
@@ -151,9 +150,10 @@ def test_the_key_is_random_kept_and_ignored_by_git(trial):
 
 def test_simulated_files_have_their_own_key_and_say_both_things(trial):
     write_simulated(plan := trial.plan(), files := trial.folder / "files", 1)
-    notice = prepare(plan, Mode.MASKED, files).report.notice
-    assert "MASKED" in notice
-    assert "SIMULATED" in notice
+    run = build(plan, "masked", data=files, to="results")
+    assert "MASKED arms, and SIMULATED DATA" in run._prepared.report.notice
+    manifest = json.loads((run.out / "manifest.json").read_text())
+    assert (manifest["mode"], manifest["simulated"]) == ("masked", True)
     assert key_file(plan, True).exists()
     assert not key_file(plan, False).exists()
 
