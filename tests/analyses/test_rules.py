@@ -47,8 +47,8 @@ def test_a_rule_in_results_and_words(trial):
     assert [value(run, "included", *key, "work", f"peeling 5: {w}") for w in WORK] == [1, 0, 1]
     rows = grid(run.report.displays[0])
     assert rows[2] == rows[4]
-    assert rows[2][0].strip() == "Age (years) 40 or under; and Work: Desk or None (or unknown)"
-    assert rows[2][1:4] == ["60 (41.7)", "−7.0", "−1.0"]
+    assert rows[1][0].endswith("%: Age (years) 40 or under; and Work: Desk or None (or unknown)")
+    assert [cell.strip() for cell in rows[2][:3]] == ["n=60 (41.7%)", "−7.0", "−1.0"]
     assert rows[2][-4:] == ["5", "100", "0.010", "Supported"]
     assert "Unknown values: Work (72)." in notes(run.report.displays[0])
     write(trial, backwards=True)
@@ -69,12 +69,23 @@ def test_a_rule_that_does_not_pass_is_unsupported(trial):
     assert rows[2][-1] == rows[4][-1] == "Unsupported"
 
 
+def test_having_been_measured_is_no_rule(trial):
+    # Exercise costs 600 more than usual care for those whose work is known, and 600 less otherwise.
+    rows = [
+        f"{at},{arm},S,40,{work},0.5,0.5,{1000 + noise + (arm == 'a') * (600 if work else -600)}\n"
+        for at, (work, arm, noise) in enumerate(product([*WORK, "", ""], "ac", range(10)))
+    ]
+    trial.write("data.csv", "id,arm,study,age,work,u_v0,u_v1,care_v1\n" + "".join(rows))
+    table = trial.display("kind: economic_rules, analysis: r", **allocation("treatments: [c, a]"))
+    assert not any(all(work in row[0] for work in WORK) for row in grid(table))
+
+
 def test_a_screen_narrows_the_search(trial):
     write(trial, lambda age, work: -6 * (age <= 40))
     screen = "s: {method: moderators, outcomes: y, trial: study, candidates: [age, work]},"
     display = trial.display("kind: subgroup_rules, analysis: r", **rules("screen: s", screen))
     assert "Variables searched: Age, years." in notes(display)
-    assert grid(display)[2][0].strip() == "Age (years) 40 or under"
+    assert grid(display)[1][0].endswith("%: Age (years) 40 or under")
 
 
 def test_shells_have_samples_and_figures_draw(trial):
@@ -87,7 +98,7 @@ def test_shells_have_samples_and_figures_draw(trial):
     assert header(shell[0]) == header(final[0])
     assert len(grid(shell[0])) == len(grid(final[0]))
     assert all("samples" in notes(each) for each in shell)
-    assert final[1].body.curves[0].points[-1][1] == pytest.approx(-7)
+    assert pytest.approx((100 * 84 / 144, -7)) in final[1].body.curves[0].points
     leaf = final[2].body.branches[0].branches[0]
     assert leaf.shaded
     assert list(texts(leaf.box))[1:] == ["n=60 (41.7%)", "Difference −7.0"]
@@ -151,7 +162,8 @@ def test_nothing_to_search(trial, work, cost):
     table = trial.display("kind: economic_rules, analysis: r", **allocation("treatments: [c, a]"))
     assert grid(table)[1][-1] == ("No rule" if cost else "Unsupported")
     table = trial.display("kind: subgroup_rules, analysis: r", **rules())
-    assert [cell.strip() for cell in grid(table)[2][:2]] == ["No rule", "NE"]
+    assert grid(table)[1][0].endswith(": no rule")
+    assert [cell.strip() for cell in grid(table)[2][:2]] == ["NE", "NE"]
 
 
 @pytest.mark.parametrize(

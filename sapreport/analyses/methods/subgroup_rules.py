@@ -112,8 +112,8 @@ class SubgroupRules(RuleOptions, PooledModel):
             f"In {self.folds}-fold cross-validation, each participant is classed by a rule found "
             "without them, and effects are estimated from those classes, with the variance of "
             "the interaction doubled because the folds share data.",
-            "A rule is supported if its P value is significant and its cross-validated effect is "
-            "better than that in the rest.",
+            "A rule is supported if its P value is significant and the whole interval of its "
+            "cross-validated interaction favours the subgroup.",
         ]
         return sentences + super().explain(plan)
 
@@ -181,7 +181,10 @@ class _Account:
                 yield Result(key, whom + end, found[name].value, found[name].note)
         difference = honest["difference"]
         yield from (each for each in self.sample.record(key, difference) if each.statistic != "p")
-        holds_up = not isinstance(difference, str) and self.sign * difference.estimate > 0
+        level = method.confidence_of(self.sample.data.plan) / 100
+        holds_up = not isinstance(difference, str) and all(
+            self.sign * limit > 0 for limit in difference.interval(level)
+        )
         yield from key.results(
             p=rule.p,
             p_own=rule.p_own,

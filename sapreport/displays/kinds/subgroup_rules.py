@@ -19,7 +19,7 @@ from sapreport.plan.checker import Checker
 from sapreport.plan.registry import register
 from sapreport.results import Key
 
-_SIZE = "{n_inside} ({percent_inside})"
+_SIZE = "n={n_inside} ({percent_inside}%)"
 _OVERSTATED = "apparent, so they overstate the differences that the search picked out"
 
 
@@ -84,7 +84,6 @@ class SubgroupRulesTable(_RulesDisplay):
         _note_reading(shown)
         honest = shown.with_interval("Cross-validated difference")
         paths = [
-            ("n (%)",),
             *(("Apparent difference", whom) for whom in ("Subgroup", "Rest")),
             *((honest, whom) for whom in ("Subgroup", "Rest", "Interaction")),
             ("Stability", "Folds"),
@@ -92,20 +91,21 @@ class SubgroupRulesTable(_RulesDisplay):
             ("Adjusted P",),
             ("Verdict",),
         ]
-        return Table(Cell("Search and rule"), spanning_header(paths), tuple(rows))
+        return Table(Cell("Rule and its subgroup"), spanning_header(paths), tuple(rows))
 
 
 def _rows(shown: _Rules, key: Key) -> Iterator[Row]:
     page, words = shown.page, shown.words
-    yield Row(Cell(shown.search.effect_name(shown.plan, key.variable, key.level)), indent=1)
+    is_found = page.results is None or page.value(key, "n_inside")
+    search = shown.search.effect_name(shown.plan, key.variable, key.level)
+    yield Row(Cell(f"{search}: {words.rule(key) if is_found else 'no rule'}"), indent=1)
     patterns = (
-        *(_SIZE, "{apparent_inside}", "{apparent_rest}"),
+        *("{apparent_inside}", "{apparent_rest}"),
         *(f"{{{whom}}} ({{{whom}_low}} to {{{whom}_high}})" for whom in ("inside", "rest")),
         *(INTERVAL, "{n_same}", "{percent_overlap:0}", "{p}"),
     )
-    is_found = page.results is None or page.value(key, "n_inside")
     cells = (*(page.cell(each, key) for each in patterns), words.verdict(key))
-    yield Row(Cell(words.rule(key) if is_found else "No rule"), cells, 2)
+    yield Row(page.cell(_SIZE, key), cells, 2)
 
 
 def _note_reading(shown: _Rules) -> None:
@@ -117,14 +117,13 @@ def _note_reading(shown: _Rules) -> None:
         f"Cross-validated ones class each participant by the rule found without their fold, of "
         f"{method.folds}; their confidence intervals (CI) are widened, as the folds share "
         "data, so are cautious for a stable rule. The interaction is the subgroup minus the rest. "
-        "Folds counts the "
-        "folds whose rule has the same variables. Overlap is those in both a fold’s subgroup and "
-        "this one, out of those in either, on average."
+        "Folds counts the folds whose rule has the same variables. Overlap is those in both a "
+        "fold’s subgroup and this one, out of those in either, on average."
     )
     page.note(
         f"P is from {method.permutations} permutations, and is adjusted for all the searches "
-        f"under a heading. A rule is supported only if P is {level} or less and the "
-        "cross-validated interaction favours the subgroup."
+        f"under a heading. A rule is supported only if P is {level} or less and the whole CI of "
+        "the cross-validated interaction favours the subgroup."
     )
     if page.results is None:
         page.note(SAMPLE)
@@ -231,7 +230,7 @@ def _branch(shown: _Rules, key: Key, number: int, title: str) -> Tree:
         titles = words.split(*(part(key, "node", each) for each in pair))
     box = (
         Line(title, bold=True),
-        Line(page.cell("n={n_inside} ({percent_inside}%)", own).text),
+        Line(page.cell(_SIZE, own).text),
         Line(page.cell("Difference {apparent_inside}", own).text),
     )
     branches = (_branch(shown, key, *each) for each in zip(pair, titles, strict=False))

@@ -33,7 +33,8 @@ def peel(
     """Peel until no step leaves `least` people, using at most so many `usable` covariates.
 
     Each step is taken from the end of a covariate, or is the level, that promises the best box.
-    People whose value is unknown are never peeled on it.
+    People whose value is unknown are never peeled on it, nor are they ever all that it leaves:
+    that would make a rule of having been measured.
     """
     grid, (parts, owners, ways) = tally.grid, tally.grid.peels
     sums, inside = tally.whole.copy(), tally.included.copy()
@@ -67,8 +68,10 @@ def _step(
     """Each replicate's next peel, and the criterion after it."""
     parts, owners, ways = grid.peels
     total, rows = grid.total(sums), np.arange(len(sums))
-    size, lost = sizes(total)[:, None], sizes(sums) @ parts.T
-    possible = (lost > 0) & (size - lost >= least[:, None]) & allowed[:, owners]
+    size, counts = sizes(total)[:, None], sizes(sums)
+    lost, known = counts @ parts.T, size - counts[:, [span.stop - 1 for span in grid.spans]]
+    possible = (lost > 0) & (lost < known[:, owners])
+    possible &= (size - lost >= least[:, None]) & allowed[:, owners]
     # Each replicate's open ways come first, so that those which none has open cost nothing.
     is_open = possible[:, ways].any(axis=2)
     own = ways[np.argsort(~is_open, axis=1, kind="stable")[:, : max(is_open.sum(axis=1).max(), 1)]]
