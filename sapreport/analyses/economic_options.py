@@ -177,8 +177,11 @@ class EconomicOptions(Pooled):
         return [*sentences, f"Beside these is {self.describe_regression(plan)}."]
 
     def _derivations(self, plan: Plan) -> list[str]:
-        """The rule of the outcome, and of each economic measure that goes into it."""
+        """The rule of the outcome, and of each economic measure that goes into it, said once."""
         names, sentences = [self.outcomes[0]], []
+        alike = (each for each in plan.analyses.values() if isinstance(each, EconomicOptions))
+        if next((each for each in alike if each.outcomes == self.outcomes), self) != self:
+            return [f"{plan.measures[names[0]].label} is as defined above."]
         for name in names:
             measure = plan.measures[name]
             if inputs(measure.declared):

@@ -109,7 +109,7 @@ class Pooled(Method):
         return self.sizes_at(plan, Key(*effect[:4]), arm)
 
     def sizes_at(self, plan: Plan, key: Key, node: str) -> dict[str, tuple[Key, str]]:
-        """Which of the `SIZES` at a comparison's key counts a node. None does if it is not in it."""
+        """Which of the `SIZES` at a comparison's key counts a node, if the node is in it."""
         pair = next(p for p in self.contrasts or plan.contrasts if contrast_id(p) == key.group)
         names = dict(zip(("", *pair), SIZES[1:], strict=True))
         return {"n": (key, names[node])} if node in names else {}

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from itertools import takewhile
 
-from sapreport.analyses.base import analysis_of
+from sapreport.analyses.base import Method, analysis_of
 from sapreport.analyses.linear import LinearMethod
+from sapreport.analyses.pooled import Pooled
 from sapreport.displays.harmonising_rules import harmonising_passage
 from sapreport.displays.labels import analysis_label, contrast_label
 from sapreport.displays.report import Block
@@ -101,9 +102,18 @@ def _analysis(plan: Plan, name: str) -> Iterator[Block]:
         + (", with no further adjustment for multiple comparisons." if several else ".")
     )
     model = f"Estimates are from {method.describe(plan)}."
-    yield Block(" ".join([model, *method.explain(plan), inference]))
+    yield Block(" ".join([model, *_details(plan, name, method), inference]))
     if isinstance(method, LinearMethod) and method.fallback:
         yield from _ladder(plan, name, method)
+
+
+def _details(plan: Plan, name: str, method: Method) -> list[str]:
+    """A method's own sentences. Those of pooled analyses are many, so are not said twice."""
+    own = method.explain(plan)
+    for other in takewhile(name.__ne__, plan.analyses) if isinstance(method, Pooled) else ():
+        if own and (earlier := analysis_of(plan, other)).explain(plan) == own:
+            return [f"The details are as under “{analysis_label(other, earlier)}”."]
+    return own
 
 
 def _ladder(plan: Plan, name: str, method: LinearMethod) -> Iterator[Block]:

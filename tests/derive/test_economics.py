@@ -1,5 +1,6 @@
 """QALYs, costs and net benefit against cases worked by hand."""
 
+import hashlib
 from math import inf, nan
 
 import numpy as np
@@ -109,6 +110,8 @@ def test_unit_costs_from_a_file(economic):
     assert "0 rows for 'scan'" in error
     economic.write("prices.csv", "item,unit_cost,source\nscan,10,x\nother,1,y\ngp,7,z\n")
     assert economic.data(**plan).values("care", "v1")[0] == 27
+    digest = hashlib.sha256((economic.folder / "prices.csv").read_bytes()).hexdigest()
+    assert economic.run(**plan).inputs["prices.csv"] == digest
 
 
 @pytest.mark.parametrize(

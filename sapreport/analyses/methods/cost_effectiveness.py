@@ -47,5 +47,9 @@ class CostEffectiveness(EconomicOptions):
     def effect_name(self, plan: Plan, variable: str, level: str) -> str:
         return _NAMES[variable, level]
 
+    def quotable(self, name: str, plan: Plan) -> dict[Key, tuple[str, ...]]:
+        key = Key(name, self.outcomes[0], variable=keys.COST_MODEL)
+        return {key: ("r2", "n_trials")} if self.cost_model else {}
+
     def decimals_of(self, key: Key, statistic: str) -> int | None:
         return 3 if key.variable in (keys.QALYS, keys.COST_MODEL) and statistic != "df" else None

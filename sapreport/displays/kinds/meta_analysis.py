@@ -86,10 +86,10 @@ class _Layout(PooledEffects):
         )
 
     def tau2(self, key: Key) -> str:
-        """A pattern that shows two digits of the larger of a comparison's variances."""
-        both = (self.page.value(key._replace(level=at), "tau2") for at in ("", TWO_STAGE))
-        largest = max(each or 0 for each in both)
-        return f"{{tau2:{places(largest if largest > 1e-9 else None, 0 if largest > 100 else 2)}}}"
+        """A pattern for an outcome's variances, as fine as that of its most precise estimate."""
+        keys = (each for _, each, _, _ in self.sections() if each.outcome == key.outcome)
+        least = min((se**2 for each in keys if (se := self.page.value(each, "se"))), default=None)
+        return f"{{tau2:{places(least, 0)}}}"
 
     def rows(self) -> Iterator[Row]:
         for outcome, label in self.outcomes.items():
