@@ -9,7 +9,7 @@ from sapreport.resources import EXAMPLES, TEMPLATES
 
 SCHEMA_FILE = "plan.schema.json"
 _SCHEMA_LINE = f"# yaml-language-server: $schema={SCHEMA_FILE}\n"
-_EXAMPLE_FILES = ("plan.yml", "report.qmd", "README.md", "*.py")
+_EXAMPLE_FILES = ("*.yml", "report.qmd", "README.md", "*.bib", "*.py", "[a-z]*/*.yml")
 
 
 def example_names() -> list[str]:
@@ -32,22 +32,23 @@ def start_project(folder: Path, example: str | None, plan: str | None = None) ->
 
     `plan` is the text of a plan to write in place of the template's.
     """
-    sources = [TEMPLATES / "plan.yml", TEMPLATES / "quarto" / "report.qmd"]
+    files = {"plan.yml": TEMPLATES / "plan.yml", "report.qmd": TEMPLATES / "quarto" / "report.qmd"}
     if example is not None:
         if example not in example_names():
             raise SapreportError(
                 f"There is no example '{example}'. {suggest(example, example_names())}"
             )
-        sources = [path for name in _EXAMPLE_FILES for path in (EXAMPLES / example).glob(name)]
-    files = {path.name: path for path in [*sources, *(TEMPLATES / "quarto" / "project").iterdir()]}
+        sources = (path for name in _EXAMPLE_FILES for path in (EXAMPLES / example).glob(name))
+        files = {path.relative_to(EXAMPLES / example).as_posix(): path for path in sources}
+    files |= {path.name: path for path in (TEMPLATES / "quarto" / "project").iterdir()}
     names = sorted([*files, SCHEMA_FILE])
     if taken := [name for name in names if (folder / name).exists() and not name.startswith(".")]:
         raise SapreportError(
             f"{folder} already has {listed(taken)}. Nothing was written. Choose another folder."
         )
-    folder.mkdir(parents=True, exist_ok=True)
     for name, source in files.items():
         if not (folder / name).exists():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(source, folder / name)
     plan = plan or files["plan.yml"].read_text(encoding="utf-8")
     (folder / "plan.yml").write_text(_SCHEMA_LINE + plan, encoding="utf-8")

@@ -115,10 +115,9 @@ def birch(people, visits, folder):
     names = {f"cpg_pain_{n}": f"vkp{n}" for n in (1, 2, 3)}
     names |= {f"cpg_disability_{n}": f"vkd{n}" for n in (1, 2, 3)}
     names |= {name: name.replace("eq5d3l", "eq") for name in EQ5D}
+    names |= {"hads_depression": "hads_d", "hads_anxiety": "hads_a"}
     forms = named(visits, id="studyno", rmdq="rmq", pcs="sf12_pcs", mcs="sf12_mcs", **names)
-    once = named(
-        visits, hads_depression="hads_d", hads_anxiety="hads_a", fabq_physical="fabq", pseq="pseq"
-    )
+    once = named(visits, fabq_physical="fabq", pseq="pseq")
     counts = named(visits, **use("n_gp", "n_physio", "n_outpat", "n_nights"))
     # A blank beside a count means none.
     counts.iloc[:, 1:] = counts.iloc[:, 1:].replace(0, np.nan)
@@ -140,12 +139,13 @@ def cedar(people, visits, folder):
         cpg_disability="Korff_Beeintr",
         pcs="KSK",
         mcs="PSK",
+        cesd="ADS",
     )
     forms = with_gaps(beside(forms, 3 - named(visits, **items)), list(items.values()), 0.01)
     own = named(
         people, id="PatNr", age="Alter", height="Groesse", weight="Gewicht", expectation="Erwartung"
     )
-    own = beside(own, baseline(people, visits, cesd="ADS")).assign(
+    own = own.assign(
         Gruppe=coded(people.arm, ["acupuncture", "sham_acupuncture", "gp"], "VSK"),
         Geschlecht=coded(people.sex, ["female", "male"], "wm"),
         Bildung=coded(people.education, EDUCATION),
@@ -242,14 +242,9 @@ def larch(people, visits, folder):
     own = people[["id", "age", "sex", "employment", "narcotics", "expectation"]]
     arms = DESIGNS["larch"].arms.split()
     own = own.assign(group=coded(people.arm, arms, ["ex", "adv", "sham_ex", "sham_adv"]))
-    once = named(
-        visits,
-        dass_depression="dass_d",
-        dass_anxiety="dass_a",
-        prss_catastrophising="prss_cat",
-        prss_coping="prss_cop",
-    )
-    forms = beside(visits[["id", "rmdq", "psfs"]], once[visits.day == 0])
+    dass = named(visits, dass_depression="dass_d", dass_anxiety="dass_a")
+    once = named(visits, prss_catastrophising="prss_cat", prss_coping="prss_cop")
+    forms = beside(visits[["id", "rmdq", "psfs"]], dass, once[visits.day == 0])
     forms = forms.assign(week=visits.day // 7, nrs=(visits.vas_average / 10).round())
     own.merge(forms).rename(columns={"id": "subject"}).to_parquet(folder / "larch.parquet")
 
@@ -301,8 +296,9 @@ def pine(people, visits, folder):
         opioid=coded(people.narcotics, ["No", "Yes"], [0, 1]),
     )
     codes = {day: f"T{number}" for number, day in enumerate(DESIGNS["pine"].days)}
-    forms = wide(people, visits, codes, {"rmdq": "rdq", "vas_average": "vas", "eq5d": "eq"})
-    names = {"bdi": "bdi", "tsk": "tsk", "csq_catastrophising": "cat", "csq_coping": "cop"}
+    repeated = {"rmdq": "rdq", "vas_average": "vas", "eq5d": "eq", "bdi": "bdi"}
+    forms = wide(people, visits, codes, repeated)
+    names = {"tsk": "tsk", "csq_catastrophising": "cat", "csq_coping": "cop"}
     pyreadstat.write_sav(
         beside(own, forms.fillna(999), wide(people, visits, {0: "T0"}, names)),
         folder / "pine.sav",
@@ -323,12 +319,12 @@ def rowan(people, visits, folder):
         **{"Ethnic group": people.ethnicity.str.title()},
     )
     headings = {0: "Initial RMDQ", 84: "RMDQ at discharge", 182: "Final RMDQ"}
-    names = {"vas_average": "VAS", "troublesomeness": "Bother"}
+    names = {"vas_average": "VAS", "troublesomeness": "Bother", "mzdi": "Zung"}
     frame = beside(
         own,
         wide(people, visits, headings, {"rmdq": ""}, "{visit}"),
         wide(people, visits, {0: "entry", 84: "12w", 182: "26w"}, names, "{name} {visit}"),
-        baseline(people, visits, mzdi="Zung", mspq="MSPQ", bbq="BBQ"),
+        baseline(people, visits, mspq="MSPQ", bbq="BBQ"),
     )
     frame.loc[3, "BMI"] = 53.4  # unusual, and left as an open advisory query
     with pd.ExcelWriter(folder / "rowan.xlsx", engine="xlsxwriter") as book:

@@ -27,8 +27,8 @@ attributes:
   rmdq: rmq
   pcs: sf12_pcs
   mcs: sf12_mcs
-  hads_depression: {column: hads_d, visits: 0}
-  hads_anxiety: {column: hads_a, visits: 0}
+  hads_depression: hads_d
+  hads_anxiety: hads_a
   fabq_physical: {column: fabq, visits: 0}
   pseq: {column: pseq, visits: 0}
   gp_visits: {column: n_gp, visits: follow-up}

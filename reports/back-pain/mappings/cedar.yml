@@ -25,4 +25,4 @@ attributes:
   cpg_disability: Korff_Beeintr
   pcs: KSK
   mcs: PSK
-  cesd: {column: ADS, visits: t0}
+  cesd: ADS

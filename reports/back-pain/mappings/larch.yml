@@ -17,7 +17,7 @@ attributes:
   rmdq: rmdq
   psfs: psfs
   vas_average: {column: nrs, multiply: 10}
-  dass_depression: {column: dass_d, visits: 0}
-  dass_anxiety: {column: dass_a, visits: 0}
+  dass_depression: dass_d
+  dass_anxiety: dass_a
   prss_catastrophising: {column: prss_cat, visits: 0}
   prss_coping: {column: prss_cop, visits: 0}

@@ -20,7 +20,7 @@ attributes:
   rmdq: "rdq_{visit}"
   vas_average: "vas_{visit}"
   eq5d: "eq_{visit}"
-  bdi: {column: bdi_T0, visits: T0}
+  bdi: "bdi_{visit}"
   tsk: {column: tsk_T0, visits: T0}
   csq_catastrophising: {column: cat_T0, visits: T0}
   csq_coping: {column: cop_T0, visits: T0}

@@ -17,6 +17,6 @@ attributes:
     columns: {entry: Initial RMDQ, 12w: RMDQ at discharge, 26w: Final RMDQ}
   vas_average: "VAS {visit}"
   troublesomeness: "Bother {visit}"
-  mzdi: {column: Zung, visits: entry}
+  mzdi: "Zung {visit}"
   mspq: {column: MSPQ, visits: entry}
   bbq: {column: BBQ, visits: entry}
