@@ -104,6 +104,9 @@ class _Layout:
     @cached_property
     def effect_cells(self) -> dict[str, str]:
         labels = {method.effect_label() for method in self.methods.values()}
+        if len(labels) > 1:  # what adjusted and unadjusted effects share, such as their unit
+            bare = (label.removeprefix("Adjusted ") for label in labels)
+            labels = {label[:1].upper() + label[1:] for label in bare}
         label = labels.pop() if len(labels) == 1 else "Estimate"
         heading = f"{label} ({self.first.confidence_of(self.page.plan):g}% CI)"
         return self.options.effect_cells or {heading: INTERVAL, "P value": "{p}"}
