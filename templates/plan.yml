@@ -15,7 +15,7 @@ variables:                                     # categorical with `levels`, else
   sex: {label: Sex, levels: {F: Female, M: Male}}
 outcomes:                                      # read from score_m0, score_m6 and score_m12
   score: {label: Symptom score, range: [0, 100], better: lower}
-analyses:
+analyses:                                      # for a yes or no outcome: method: risk_difference
   primary: {method: mmrm, outcomes: [score], adjust: [baseline, age, sex]}
 displays:
   fig-flow: {kind: consort, title: Participant flow}

@@ -37,7 +37,8 @@ class PooledModel(Pooled):
     complete_cases: bool = False
     """Whether to leave out those who lack a covariate, rather than fill it in."""
     event: str | None = None
-    """The level of a binary outcome that counts as the event. The default is Yes, or 1."""
+    """The level of a binary outcome that counts as the event. The default is Yes or 1, or the
+    one labelled Yes."""
 
     _binary: bool = PrivateAttr(False)
 
