@@ -6,12 +6,13 @@ import pandas as pd
 import pytest
 
 ROOT = Path(__file__).parent.parent
+OURS, SHARED = ROOT / "tests" / "reference", ROOT.parent / "shared" / "reference"
 KEYS = ["analysis", "outcome", "visit", "group", "variable", "level", "statistic"]
 
 
 def folder(case):
-    """A case's folder. Third parties' cases lie outside the project and may be absent."""
-    for place in (ROOT / "tests" / "reference", ROOT.parent / "shared" / "reference"):
+    """A case's folder, by its name or path. Third parties' cases may be absent."""
+    for place in (OURS, SHARED):
         if (place / case).is_dir():
             return place / case
     pytest.skip(f"the {case} reference is not on this machine")

@@ -1,4 +1,4 @@
-"""The sample size calculator, against published examples, R and hand calculation."""
+"""The sample size calculator, against published examples and hand calculation."""
 
 import dataclasses
 import json
@@ -9,27 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sapreport import SapreportError, sample_size
-from tests.references import expected
 from tests.test_cli import python, sapreport
 
 Z = 1.959963984540054 + 0.8416212335729143  # two-sided 5%, and 80% power
-T = {"distribution": "t"}
-THREE = {"follow_ups": 3, "correlation": 0.5, "follow_up_correlation": 0.7, "difference": 0.4}
-IN_R = {
-    "size": ("n_exact", "post", T | {"difference": 10, "sd": 24}),
-    "small size": ("n_exact", "post", T | {"difference": 2, "power": 0.9, "alpha": 0.01}),
-    "change": ("n_exact", "change", T | {"difference": 6, "sd": 15, "correlation": 0.6}),
-    "power": ("power", "post", T | {"n": 20, "difference": 10, "sd": 17}),
-    "difference": ("difference", "post", T | {"n": 40, "sd": 17, "power": 0.9}),
-    "clusters": ("n_exact", "post", T | {"difference": 0.4, "icc": 0.05, "cluster_size": 10}),
-    "unequal": ("power", "post", T | {"n": 30, "ratio": 2, "difference": 0.5}),
-    "ancova": ("power", "ancova", T | {"n": 30, "difference": 10, "sd": 17, "correlation": 0.5}),
-    "one arm": (
-        "power",
-        "post",
-        T | {"n": 80, "difference": 0.5, "icc": 0.1, "clusters": 8, "clustered": "one"},
-    ),
-} | {f"three {method}": ("n_exact", method, THREE) for method in ("post", "change", "ancova")}
 
 
 @pytest.mark.parametrize(
@@ -42,14 +24,6 @@ def test_the_worked_examples_of_walters_and_others(method, sd, exact, rounded):
     assert f"{rounded} participants in each arm ({exact} before rounding up)" in found.paragraph
     with pytest.raises(dataclasses.FrozenInstanceError):
         found.n_per_arm = 1
-
-
-@pytest.mark.parametrize("case", IN_R)
-def test_it_agrees_with_r(case):
-    answer, method, options = IN_R[case]
-    wanted = expected("sample-size").set_index("case").loc[case, "value"]
-    found = sample_size(method, **{"sd": 1} | options)
-    assert getattr(found, answer) == pytest.approx(wanted, rel=1e-8)
 
 
 @pytest.mark.parametrize(

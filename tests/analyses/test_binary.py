@@ -5,19 +5,11 @@ import pytest
 from sapreport.results import Key
 from tests import references
 from tests.trials import grid, header, notes, value
+from validation.agreement.binary import binary_run
 
 Z = 1.959963984540054
 METHODS = {"or": "logistic", "rr": "risk_ratio", "rd": "risk_difference"}
 ONCE = {"visits": None, "variables": "{x: }", "outcomes": "{y: {label: Well, levels: [Yes, No]}}"}
-REFERENCE = {
-    "arms": "{levels: [high, low, control]}",
-    "visits": "{v0: {baseline: true}, v1: Month 1, v2: Month 2}",
-    "variables": "{age: Age, site: {label: Site, levels: [east, north, west]}, "
-    "sex: {label: Sex, levels: {F: Female, M: Male}}}",
-    "outcomes": "{well: {label: Well, levels: [Yes, No]}, "
-    "site_none: {levels: [Yes, No], visits: v1}, "
-    "arm_none: {levels: [Yes, No], visits: v1}}",
-}
 
 
 def table(trial, active, control):
@@ -36,27 +28,8 @@ def effect(run):
     return run.results.at(Key("m", "y", "", "a vs c"))
 
 
-def test_all_three_measures_agree_with_r(trial):
-    trial.write("data.csv", (references.folder("binary") / "data.csv").read_text())
-    models = {
-        "plain": "outcomes: well",
-        "adjusted": "outcomes: well, adjust: [baseline, age, site, sex]",
-        "separated": "outcomes: [site_none, arm_none], adjust: [age, site]",
-    }
-    analyses = [
-        f"{name}_{measure}: {{method: {method}, {options}}}"
-        for name, options in models.items()
-        for measure, method in METHODS.items()
-    ]
-    run = trial.run(analyses=f"{{{', '.join(analyses)}}}", **REFERENCE)
-    rows = references.expected("binary").query("analysis != 'screen'")
-    assert len(rows) == 250
-    for name, *key, statistic, expected in rows.itertuples(index=False):
-        assert value(run, statistic, name, *key) == pytest.approx(expected, rel=1e-6)
-        model, measure = name.split("_")
-        for other in METHODS if statistic != "se" else ():
-            extra = f"{measure}_{statistic}".removesuffix("_estimate")
-            assert value(run, extra, f"{model}_{other}", *key) == pytest.approx(expected, rel=1e-6)
+def test_a_level_with_no_events_is_warned_of():
+    run = binary_run()
     data = references.data("binary").dropna(subset="site_none_v1")
     west = f"perfectly for {(data.site == 'west').sum()} of the {len(data)} analysed at Month 1"
     assert any("'site_none'" in warning and west in warning for warning in run.warnings)

@@ -2,8 +2,6 @@ from math import isnan, sqrt
 
 import pytest
 
-from tests import references
-from tests.analyses.test_binary import METHODS, REFERENCE
 from tests.trials import grid, header, notes, value
 
 ONCE = {
@@ -28,20 +26,6 @@ def analyses(method, moderator="sex"):
         f"{{m: {{method: {method}, outcomes: y}}, "
         f"s: {{method: subgroups, analysis: m, moderators: {moderator}}}}}"
     )
-
-
-def test_binary_subgroups_agree_with_r(trial):
-    trial.write("data.csv", (references.folder("binary") / "data.csv").read_text())
-    planned = [
-        f"all_{name}: {{method: {method}, outcomes: well, adjust: age}}, "
-        f"{name}: {{method: subgroups, analysis: all_{name}, moderators: [sex, site]}}"
-        for name, method in METHODS.items()
-    ]
-    run = trial.run(analyses=f"{{{', '.join(planned)}}}", **REFERENCE)
-    rows = references.expected("binary_subgroups")
-    assert len(rows) == 172
-    for *key, statistic, expected in rows.itertuples(index=False):
-        assert value(run, statistic, *key) == pytest.approx(expected, rel=1e-6)
 
 
 def test_sparse_subgroups_give_what_they_can_and_say_why_not(trial):

@@ -4,44 +4,15 @@ import pytest
 from sapreport.results import Key
 from tests import references
 from tests.trials import notes, value
-
-ADJUSTED = "adjust: [baseline, site]"
-MODELS = {
-    "dropout": f"outcomes: kept, {ADJUSTED}",
-    "two": f"outcomes: days, visits: [v1, v2], {ADJUSTED}",
-    "three": f"outcomes: days, {ADJUSTED}",
-    "unadjusted": "outcomes: days",
-}
-
-
-def sections(most, models=MODELS, **more):
-    binomial = "method: binomial, out_of: 30, effect_size: true"
-    analyses = [f"{name}: {{{binomial}, {options}}}" for name, options in models.items()]
-    analyses += [f"{name}: {options}" for name, options in more.items()]
-    return {
-        "arms": "{levels: [high, low, control]}",
-        "visits": "{v0: {baseline: true}, v1: , v2: , v3: }",
-        "variables": "{site: {levels: [east, west]}}",
-        "outcomes": f"{{days: {{range: [0, {most}]}}, kept: {{range: [0, {most}]}}}}",
-        "analyses": f"{{{', '.join(analyses)}}}",
-    }
+from validation.agreement.binary import ADJUSTED
+from validation.agreement.binary import COUNTS as MODELS
+from validation.agreement.binary import binomial_sections as sections
 
 
 def write(trial, data, most=1):
     counts = data.filter(regex=r"_v\d").columns
     data[counts] = data[counts] * most / 30
     trial.write("data.csv", data.to_csv(index=False))
-
-
-@pytest.mark.parametrize("most", [1, 30], ids=["proportions", "counts"])
-def test_it_agrees_with_geepack(trial, most):
-    write(trial, references.data("binomial"), most)
-    run = trial.run(**sections(most))
-    rows = references.expected("binomial")
-    assert set(rows.analysis) == set(MODELS)
-    for *key, statistic, expected in rows.itertuples(index=False):
-        assert value(run, statistic, *key) == pytest.approx(expected, rel=1e-6)
-    assert not any("binomial" in warning for warning in run.warnings)
 
 
 def test_one_visit_gives_a_difference_of_means_with_its_robust_error(trial):

@@ -7,15 +7,7 @@ import pytest
 from tests import references
 from tests.trials import grid, notes, value
 
-OURS = references.ROOT / "tests" / "reference" / "cace"
-CASES = {
-    "simulated": (OURS, "score", ["age", "female", "degree"]),
-    "jobs": (
-        references.ROOT.parent / "shared" / "reference" / "cace",
-        "depress",
-        ["age", "female", "econ_hard", "nonwhite", "degree"],
-    ),
-}
+OURS = references.OURS / "cace"
 PAIR, TWO_STAGE = "intervention vs control", "two_stage_least_squares"
 SECTIONS = {
     "arms": "{levels: {intervention: Therapy, control: Usual care}}",
@@ -44,41 +36,6 @@ def holding(trial, rows):
 
 def effect(run, statistic="estimate", level="", pair=PAIR):
     return value(run, statistic, "c", "score", "6", pair, level=level)
-
-
-@pytest.mark.parametrize("case", CASES)
-def test_plans_agree_with_r(case, trial):
-    folder, outcome, predictors = CASES[case]
-    if not folder.is_dir():
-        pytest.skip("the JOBS II data are not on this machine")
-    trial.write("data.csv", (folder / "data.csv").read_text())
-    names = ", ".join(predictors)
-    models = {
-        "latent_class": f"predictors: [{names}]",
-        "latent_class_no_predictors": "",
-        "latent_class_separate_slopes": f"predictors: [{names}], slopes_by_class: true",
-    }
-    common = f"method: cace, outcomes: {outcome}, visit: 6, complied: complied, adjust: baseline"
-    sections = {
-        "variables": "{" + ", ".join(f"{name}: " for name in ["complied", *predictors]) + "}",
-        "outcomes": f"{{{outcome}: }}",
-        "analyses": "{" + ", ".join(f"{k}: {{{common}, {v}}}" for k, v in models.items()) + "}",
-    }
-    run = trial.run(**SECTIONS | sections)
-    expected = pd.read_csv(folder / "expected.csv", keep_default_na=False)
-    expected = expected.query("level == '' and analysis != 'itt'")
-    assert len(expected) > 35
-    assert not run.warnings
-    for row in expected.query("statistic not in ('se_hc0', 'se_cr1')").itertuples():
-        name, group, level = row.analysis, PAIR, ""
-        within = {"rel": 1e-3} if row.statistic == "se" else {"abs": 1e-4}
-        if name == TWO_STAGE:
-            name, level, within = "latent_class", TWO_STAGE, {"abs": 1e-7}
-        elif row.statistic in ("n", "n_complied"):
-            name, group = name.replace("observed", "latent_class"), row.group
-        statistic = row.statistic.replace("se_hc1", "se_robust")
-        found = value(run, statistic, name, outcome, "6", group, level=level)
-        assert found == pytest.approx(row.value, **within), row
 
 
 def test_clusters_give_t_limits_and_a_cluster_robust_check(trial, table):

@@ -1,4 +1,4 @@
-"""The correlation method against R, on awkward data, and in its tables and charts."""
+"""The correlation method on awkward data and in its tables and charts."""
 
 import math
 
@@ -8,17 +8,14 @@ import pytest
 from sapreport.results import Key
 from tests import references
 from tests.trials import Trial, grid, header, notes, value
+from validation.agreement.pooled import CORRELATION
 
 DATA = references.data("correlation")
-MANY = {
-    "visits": """{v0: {label: Baseline, baseline: true}, v1: {label: 6 weeks, day: 42},
-        v2: {label: 6 months, day: 183}, v3: {label: 12 months, day: 365}}""",
-    "variables": "{trial: {type: text}}",
-    "outcomes": "{y: {label: Pain, range: [-5, 200]}, z: Mood}",
+MANY = CORRELATION | {
     "analyses": "{all: {method: correlation, outcomes: [y, z], trial: trial}}",
+    "populations": None,
 }
 ONE = "{all: {method: correlation, outcomes: [y], min_pairs: 4}}"
-MIXED = ("clustered", "intercept", "slope")
 
 
 def many(trial, data=DATA):
@@ -47,13 +44,7 @@ def shown(tmp_path_factory):
         for kind, group in (("correlation", displays), ("correlation_chart", charts))
         for name, options in group.items()
     ]
-    sections = MANY | {
-        "analyses": """{all: {method: correlation, outcomes: [y, z], trial: trial},
-            one: {method: correlation, outcomes: [y, z], population: fourth},
-            single: {method: correlation, outcomes: [y], visits: [v1], trial: trial}}""",
-        "populations": """{fourth: "trial == 'T4'"}""",
-        "displays": f"{{{', '.join(entries)}}}",
-    }
+    sections = CORRELATION | {"displays": f"{{{', '.join(entries)}}}"}
     trial = many(Trial(tmp_path_factory.mktemp("many")))
     return {mode: trial.run(mode, **sections) for mode in ("final", "shell")}
 
@@ -67,12 +58,6 @@ def from_r(variable, level=""):
     rows = table.query("analysis == 'all' and outcome == '' and visit == ''")
     rows = rows[(rows.variable == variable) & (rows.level == level)]
     return dict(zip(rows.statistic, rows.value, strict=True))
-
-
-def test_every_result_agrees_with_r(shown):
-    for *key, statistic, expected in references.expected("correlation").itertuples(index=False):
-        tolerance = 1e-5 if key[0] == "all" and key[4] in MIXED else 1e-9
-        assert value(shown["final"], statistic, *key) == pytest.approx(expected, tolerance), key
 
 
 def test_row_order_and_units_change_nothing(trial, shown):

@@ -1,31 +1,22 @@
 """The `cost_effectiveness` method and its displays."""
 
+from functools import partial
+
 import numpy as np
-import pandas as pd
 import pytest
 
 from sapreport.analyses.economic_values import analysed_values
 from sapreport.results import Key
-from sapreport.stats.cost_model import CostModel, People, predictive_power
 from sapreport.stats.two_equations import JointEffect, pooled_covariance, pooled_sum
 from tests import references
-from tests.economic_study import analyse, planned, simulate, study
 from tests.trials import grid, header, notes, value
+from validation.agreement.economics import ADJUSTED, KEY, PLAN
+from validation.study.economics import planned, replicate, simulate
+from validation.study.harness import analyse, measure
 
 DATA = references.data("economics")
 EXPECTED = references.expected("economics")
-PLAN = {
-    "visits": "{v0: {baseline: true}, v1: {day: 91}, v2: {day: 365}}",
-    "economics": "{trial: study}",
-    "variables": """{study: {type: text, column: trial}, age: Age, square: {expr: age * age},
-        sex: {levels: [F, M]}, gp: {visits: follow-up}, care: {resource_use: {items: {gp: 40}}}}""",
-    "outcomes": """{u: {range: [-0.594, 1]}, q: {qalys: u},
-        cost: {total_cost: {of: care, intervention: {a: 500}}},
-        nmb: {net_benefit: {cost: cost, qalys: q}}}""",
-}
-ADJUSTED = "adjust: sex, adjust_cost: [age, square], adjust_qalys: u"
 TABLE = "kind: cost_effectiveness, analysis: e"
-KEY = ("e", "nmb", "", "a vs c")
 
 
 def sections(trial, options="", data=DATA, **others):
@@ -40,26 +31,6 @@ def without(columns, *trials):
     return data
 
 
-def test_agrees_with_systemfit_and_lm(trial):
-    run = trial.run(**sections(trial, ADJUSTED, DATA[::-1]))
-    for row in EXPECTED[EXPECTED.variable != "mixed"].itertuples():
-        found = value(run, row.statistic, *KEY, row.variable, row.level)
-        assert found == pytest.approx(row.value, rel=1e-6), row
-
-
-def test_the_cost_model_agrees_with_lmer():
-    expected = EXPECTED[EXPECTED.variable == "mixed"].set_index("statistic").value
-    d = DATA.dropna()
-    qalys = ((d.u_v0 + d.u_v1) * 91 + (d.u_v1 + d.u_v2) * 274) / 730
-    arm, care = (d.arm == "a").to_numpy(int), 40 * (d.gp_v1 + d.gp_v2).to_numpy()
-    design = np.column_stack([np.ones(len(d)), arm, qalys, d.age])
-    people = People(design, pd.factorize(d.trial)[0], arm)
-    model = CostModel(care, people, np.array([[expected.trial_ratio, expected.arm_ratio], [1, 1]]))
-    assert model.coefficients[0] == pytest.approx(list(expected["b0":"b3"]), rel=1e-6)
-    assert model.loglik[0] - model.loglik[1] == pytest.approx(expected.loglik_gain, rel=1e-6)
-    assert predictive_power(care, people) == pytest.approx(expected.r2, abs=0.01)
-
-
 def test_rubins_rules_include_the_covariance():
     within, df = np.array([[4.0, 1], [1, 2]]), np.array([50.0, 50])
     sets = [JointEffect(np.array(each), within, df) for each in ([0.0, 3], [3.0, 0], [6.0, 0])]
@@ -68,17 +39,17 @@ def test_rubins_rules_include_the_covariance():
     assert (net.estimate, net.se**2) == pytest.approx((-1, 16 + 4 * 6 + 4 * 5))
 
 
-def test_imputation_recovers_planted_increments(trial):
-    found = study(planned(trial, "impute: matching, imputations: 5"), 40)
-    for bias, sd, se, coverage in found.values():
-        assert abs(bias) < 3 * sd / 40**0.5
-        assert 0.75 < se / sd < 1.33
-        assert coverage >= 0.875
+def test_imputation_recovers_planted_increments():
+    for figures in measure(partial(replicate, "impute: matching, imputations: 5"), 40).values():
+        assert len(figures.draws) == 40
+        assert abs(figures.bias) < 3 * figures.bias_error
+        assert 0.75 < figures.se / figures.sd < 1.33
+        assert figures.rate >= 0.875
 
 
 @pytest.mark.parametrize("options", ["impute: matching", "impute: truncated, by_arm: true"])
-def test_imputation_respects_bounds_deaths_and_what_was_collected(trial, options):
-    data = simulate(planned(trial, f"{options}, imputations: 4"), 1, trials=3, size=80, uncosted=1)
+def test_imputation_respects_bounds_deaths_and_what_was_collected(options):
+    data = simulate(planned(f"{options}, imputations: 4"), 1, trials=3, size=80, uncosted=1)
     raw = data.raw.values
     raw["u", "v1"][160:] = np.nan
     raw["died", ""][[80, 82]] = 73, 73 + 292e-6
@@ -100,13 +71,13 @@ def test_imputation_respects_bounds_deaths_and_what_was_collected(trial, options
     assert values.mean().net_benefit[0, 80:] == pytest.approx((30000 * qalys - cost).mean(axis=0))
 
 
-def test_predicted_costs_carry_their_uncertainty(trial):
-    plan = planned(trial, "cost_model: {min_r2: 0}")
+def test_predicted_costs_carry_their_uncertainty():
+    plan = planned("cost_model: {min_r2: 0}")
     data = simulate(plan, 1, trials=12, size=150, uncosted=8)
     values, key = analysed_values(data, "e"), Key(*KEY, "cost")
     assert list(values.predicted[:1200]) == list(~np.isnan(data.values("q")[:1200]))
     assert (values.cost[:, values.predicted] >= 0).all()
-    alone = analyse(simulate(planned(trial, ""), 1, trials=12, size=150, uncosted=8))
+    alone = analyse(simulate(planned(""), 1, trials=12, size=150, uncosted=8))
     # Three times the participants would give 0.58 of the error, if predictions were data.
     assert analyse(data).at(key)["se"].value > 0.9 * alone.at(key)["se"].value
 

@@ -1,27 +1,12 @@
-"""Subgroups, transformations, effect sizes and sensitivity analyses, against R."""
+"""Subgroups, transformations, effect sizes and sensitivity analyses."""
 
 import math
 
 import pytest
 
-from sapreport import analyse
 from tests import references
-from tests.analyses.test_references import CASES
-from tests.trials import DATA, Trial, grid, header, notes, value
-
-MODEL = "{method: mmrm, outcomes: score, adjust: baseline, df: normal}"
-THREE_ARMS = {
-    "arms": CASES["three-arm"]["arms"],
-    "visits": CASES["three-arm"]["visits"],
-    "variables": """{site: {label: Site, levels: [east, north, south]}, age: Age, order: ,
-        late: {label: Seen late, visits: w12, when: order > 70}}""",
-    "outcomes": "{score: {label: Score, better: lower}}",
-}
-
-
-def beside_ours(expected, plan):
-    ours = analyse(plan, "final").results.rename(columns={"value": "ours"})
-    return expected.merge(ours, how="left", on=references.KEYS, validate="many_to_one")
+from tests.trials import DATA, grid, header, notes, value
+from validation.agreement.linear import MODEL, THREE_ARMS
 
 
 @pytest.fixture
@@ -29,50 +14,6 @@ def three_arms(trial):
     data = references.data("three-arm")
     data.assign(order=data["id"]).to_csv(trial.folder / "data.csv", index=False)
     return trial
-
-
-@pytest.mark.parametrize("df", ["normal", "satterthwaite", "kenward-roger"])
-def test_subgroups_and_cohens_d_agree_with_r_on_a_real_trial(tmp_path, df):
-    case = {key: CASES["beat-the-blues"][key] for key in ("arms", "visits", "variables")}
-    plan = Trial(tmp_path).save(
-        **case,
-        outcomes="{bdi: }",
-        analyses=f"""{{
-            cohens_d: {{method: mmrm, outcomes: bdi, adjust: [baseline, drug, length], df: {df},
-                effect_size: true}},
-            subgroup: {{method: subgroups, analysis: cohens_d, moderators: drug}}}}""",
-    )
-    references.data("beat-the-blues").to_csv(tmp_path / "data.csv", index=False)
-    rows, suffix = references.expected("beat-the-blues"), "_" + df.replace("-", "_")
-    rows = rows[rows["analysis"].isin(["subgroup_lrt", "subgroup" + suffix, "cohens_d" + suffix])]
-    rows["analysis"] = rows["analysis"].str.removesuffix(suffix).str.removesuffix("_lrt")
-    sizes = {"estimate": "d", "ci_low": "d_ci_low", "ci_high": "d_ci_high"}
-    rows.loc[rows["analysis"] == "cohens_d", "statistic"] = rows["statistic"].replace(sizes)
-    rows.loc[rows["level"] == "Yes vs No", "visit"] = "8m"
-    assert len(rows) >= 59
-    for row in beside_ours(rows, plan).itertuples():
-        assert row.ours == pytest.approx(row.value, rel=1e-6, abs=0), row
-
-
-def test_other_extensions_agree_with_r(three_arms):
-    plan = three_arms.save(
-        **THREE_ARMS,
-        analyses=f"""{{m: {MODEL}, a: {{method: ancova, outcomes: score, adjust: baseline}},
-            common: {{method: subgroups, analysis: m, moderators: [site, age]}},
-            separate: {{method: subgroups, analysis: m, moderators: age, by_visit: true}},
-            regression: {{method: subgroups, analysis: a, moderators: site, visits: w12}},
-            logged: {{method: mmrm, outcomes: score, adjust: baseline, df: normal,
-                transform: {{score: log}}, effect_size: true}},
-            screened: {{method: sensitivity, analysis: m,
-                add_predictors: {{among: [age, site], p_below: 0.99}}}},
-            values: {{method: sensitivity, analysis: m, leave_out: late}},
-            people: {{method: sensitivity, analysis: m,
-                leave_out: {{variable: late, participants: true}}}}}}""",
-    )
-    rows = beside_ours(references.expected("three-arm-extensions"), plan)
-    assert len(rows) == 79
-    for row in rows.itertuples():  # gls stops at about this precision
-        assert row.ours == pytest.approx(row.value, rel=1e-4, abs=1e-5), row
 
 
 def reference_p(analysis, visit, variable):

@@ -1,6 +1,7 @@
 """The `imputation` method, run through plans."""
 
 import math
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -11,9 +12,9 @@ from sapreport.analyses.imputation_model import ImputationModel
 from sapreport.analyses.imputed import Imputed
 from sapreport.analyses.methods.mmrm import Mmrm
 from sapreport.results import Key
-from tests import references
-from tests.analyses import imputation_coverage
 from tests.trials import DATA, value
+from validation.study.harness import measure
+from validation.study.imputation import replicate
 
 VERSUS = "a vs c"
 
@@ -51,54 +52,15 @@ def sets(trial, **sections):
     return Imputed(source, source.parent).sets
 
 
-def test_the_blues_trial_agrees_with_mice(trial):
-    use(trial, references.data("beat-the-blues"))
-    scenarios = {("mar", ""): "{}"}
-    for delta in ("2", "5"):
-        scenarios["delta_intervention_only", delta] = f"{{delta: {{BtheB: {delta}}}}}"
-    for share in ("0.25", "0.5", "0.75", "1"):
-        scenarios["delta_both_worse", share] = f"{{worse: {share}}}"
-        scenarios["delta_opposite", share] = (
-            f"{{worse: {{BtheB: {share}}}, better: {{TAU: {share}}}}}"
-        )
-    written = ", ".join(f"s{index}: {each}" for index, each in enumerate(scenarios.values()))
-    run = trial.run(
-        arms="{column: arm, levels: [BtheB, TAU]}",
-        visits="{pre: {baseline: true}, 2m: {}, 3m: {}, 5m: {}, 8m: {}}",
-        variables="{drug: {levels: [No, Yes]}, length: {levels: ['<6m', '>6m']}}",
-        outcomes="{bdi: {range: [0, 63], better: lower}}",
-        analyses=f"""{{a: {{method: ancova, outcomes: bdi, adjust: [baseline, drug, length],
-            visits: 8m}}, e: {{method: imputation, analysis: a, imputations: 50, cycles: 15,
-            by_arm: true, scenarios: {{{written}}}}}}}""",
-    )
-    table = references.expected("delta-imputation")
-    table = table.set_index(["analysis", "level", "group", "statistic"])["value"].to_dict()
-    at = ("e", "bdi", "8m", "BtheB vs TAU")
-    for index, scenario in enumerate(scenarios):
-        found = {n: r.value for n, r in run.results.at(Key(*at, level=f"s{index}")).items()}
-        expected = {key[3]: x for key, x in table.items() if key[:2] == scenario and "vs" in key[2]}
-        for name in ("estimate", "se", "df"):
-            margin = 4 * expected[f"mc_se_{name}"] * math.sqrt(1 + 500 / 50)
-            assert found[name] == pytest.approx(expected[name], abs=margin)
-        shift = found["estimate"] - value(run, "estimate", *at, level="s0")
-        assert shift == pytest.approx(expected["shift"], abs=1e-7)
-        deltas = [table[*scenario, arm, "delta"] for arm in ("intervention", "control")]
-        assert [found["delta"], found["delta_second"]] == pytest.approx(deltas, abs=1e-7)
-    change = table["observed", "", "overall", "mean_change"]
-    assert value(run, "mean_change", *at[:3]) == pytest.approx(change, abs=1e-7)
-    for code, arm in (("BtheB", "intervention"), ("TAU", "control")):
-        assert value(run, "n", *at[:3], code) == table["observed", "", arm, "n"]
-        assert value(run, "n_imputed", *at[:3], code) == table["observed", "", arm, "n_missing"]
-
-
-def test_the_nested_model_recovers_a_planted_effect(tmp_path):
-    rows = imputation_coverage.study(tmp_path, 10, icc=0.2, imputations=5)
-    summary = imputation_coverage.summarise(rows)
-    assert (summary["estimated"] == 10).all()
-    assert (summary.loc["mi", "coverage"] >= 0.8).all()
-    assert (summary.loc["mi", "bias"].abs() < 3 * summary.loc["mi", "se"] / 10**0.5).all()
-    # Imputing without the clusters would take over a tenth off the standard error.
-    assert list(summary.loc["mi", "se"] / summary.loc["m", "se"]) == pytest.approx([1, 1], abs=0.06)
+def test_the_nested_model_recovers_a_planted_effect():
+    rows = measure(partial(replicate, icc=0.2, imputations=5), 10)
+    for visit in ("first", "last"):
+        imputed, alone = rows[f"imputed, {visit} visit"], rows[f"not imputed, {visit} visit"]
+        assert len(imputed.draws) == len(alone.draws) == 10
+        assert imputed.rate >= 0.8
+        assert abs(imputed.bias) < 3 * imputed.se / 10**0.5
+        # Imputing without the clusters would take over a tenth off the standard error.
+        assert imputed.se / alone.se == pytest.approx(1, abs=0.06)
 
 
 def test_everyone_is_analysed_and_the_imputed_are_counted(trial):

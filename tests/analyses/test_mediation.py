@@ -4,20 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from sapreport.results import Key
 from tests import references
 from tests.trials import grid, header, notes, value
 
-OURS = references.ROOT / "tests" / "reference" / "mediation"
-CASES = {
-    "simulated": (OURS, "score", "coping", "hardship"),
-    "jobs": (
-        references.ROOT.parent / "shared/reference/mediation",
-        "depress",
-        "job_seek",
-        "econ_hard",
-    ),
-}
+OURS = references.OURS / "mediation"
 PAIR = "intervention vs control"
 SECTIONS = {
     "arms": "{levels: {intervention: Therapy, control: Usual care}}",
@@ -52,49 +42,6 @@ def use(trial, table):
 
 def path(run, level, statistic="estimate", outcome="score", pair=PAIR):
     return value(run, statistic, "m", outcome, "6", pair, "coping", level)
-
-
-@pytest.mark.parametrize("case", CASES)
-def test_plans_agree_with_lavaan(case, trial):
-    folder, outcome, mediator, third = CASES[case]
-    if not folder.is_dir():
-        pytest.skip("the JOBS II data are not on this machine")
-    rows = pd.read_csv(folder / "data.csv")
-    rows["both"] = 1 * (rows[f"{outcome}_6"] + rows[f"{mediator}_6"]).notna()
-    trial.write("data.csv", rows.to_csv(index=False))
-    others = f"age, female, {third}"
-    models = {
-        "fiml": f"adjust: [baseline, {others}], bootstrap: 0",
-        "fiml_standardised": f"adjust: [baseline, {others}], bootstrap: 0, standardise: true",
-        "fiml_no_mediator_baseline": f"adjust: [{outcome}, {others}], bootstrap: 0",
-        "complete_case": f"adjust: [baseline, {others}], bootstrap: 0, population: complete",
-        "fiml_bootstrap": f"adjust: [baseline, {others}]",
-    }
-    common = f"method: mediation, outcomes: {outcome}, mediators: {mediator}, visit: 6"
-    sections = {
-        "variables": f"{{age: , female: , {third}: , both: }}",
-        "outcomes": f"{{{outcome}: , {mediator}: }}",
-        "populations": "{complete: {where: both == 1}}",
-        "analyses": "{" + ", ".join(f"{k}: {{{common}, {v}}}" for k, v in models.items()) + "}",
-    }
-    run = trial.run(**SECTIONS | sections)
-    expected = pd.read_csv(folder / "expected.csv", dtype=str, keep_default_na=False)
-    expected = expected.astype({"value": float}).set_index(references.KEYS)["value"]
-    assert not run.warnings
-    for (name, *about, level, statistic), wanted in expected.items():
-        if statistic.startswith("mc_se"):
-            continue
-        key = Key(
-            name.replace("observed", "fiml"), outcome, "6", PAIR * bool(level), mediator, level
-        )
-        within = {"rel": 1e-4} if statistic == "se" or "variance" in statistic else {"abs": 1e-5}
-        if name == "fiml_bootstrap" and statistic == "se":
-            statistic, within = "se_bootstrap", {"rel": 0.1}
-        elif name == "fiml_bootstrap":
-            within = {"abs": 4 * expected[name, *about, level, "mc_se_limit_1000"]}
-        elif statistic in ("loglik", "p"):
-            within = {"abs": 1e-4}
-        assert value(run, statistic, *key) == pytest.approx(wanted, **within), (key, statistic)
 
 
 def test_the_bootstrap_changes_only_the_limits_and_follows_the_seed(use, table):

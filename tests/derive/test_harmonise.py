@@ -6,10 +6,9 @@ from math import nan
 import numpy as np
 import pytest
 
-from sapreport.derive.harmonise import quantiles
 from sapreport.stats.mapping import franks, lawrence_fleishman
 from tests.references import ROOT
-from tests.trials import grid, notes, value
+from tests.trials import grid, notes
 
 CASE = ROOT / "tests" / "reference" / "harmonising"
 R = {
@@ -95,13 +94,6 @@ def test_levels_by_cuts_and_tertiles(trial, rows, better, rule, expected):
     assert levels(trial, rows, better, rule) == expected
 
 
-@pytest.mark.parametrize("definition", "267")
-def test_tertiles_agree_with_r(definition):
-    values = np.genfromtxt(CASE / "data.csv", delimiter=",", names=True)["u_v0"]
-    expected = [R[f"type{definition}_{at}"] for at in (1, 2)]
-    assert quantiles(values, 3, definition) == pytest.approx(expected, abs=1e-9)
-
-
 def test_the_published_equations_give_their_check_values():
     scores = np.array([[50.0, 50], [35, 45]])
     assert lawrence_fleishman(scores) == pytest.approx([0.84210, 0.61216], abs=5e-6)
@@ -121,14 +113,8 @@ def test_a_published_mapping_is_capped_and_fills_only_trials_without_the_target(
     assert first[1:] == ["1", "2", "3", "−0.001", "0.037", "0.042", "0.887", "Used in 1 trial"]
 
 
-def test_a_regression_and_its_validation_agree_with_r(trial):
+def test_a_trial_without_the_target_takes_rs_regression(trial):
     trial.write("data.csv", (CASE / "data.csv").read_text())
-    run = trial.run(displays=MAPPINGS, **mapped())
-    for name in ("n", "n_participants", "bias", "mae", "rmse", "r2", "b0", "b1"):
-        assert value(run, name, "it", "z", variable="source 2") == pytest.approx(R[name], abs=1e-9)
-    for band, name in (("band 1", "low_bias"), ("band 2", "high_bias")):
-        found = value(run, "bias", "it", "z", variable="source 2", level=band)
-        assert found == pytest.approx(R[name], abs=1e-9)
     data = trial.data(**mapped())
     alone = data.values("trial") == "D"
     expected = np.minimum(R["b0"] + R["b1"] * data.values("x", "v1")[alone], 1)

@@ -9,10 +9,8 @@ from sapreport.derive.forms import catalogue_instrument, score_instrument
 from sapreport.simulation.files import write_simulated
 from sapreport.stats.imputation.matching import matched_donors
 from tests.derive.forms import read_forms, sections
-from tests.references import ROOT
 
 IMPUTE = "all: {impute: under 30%}"
-SF12 = ROOT.parent / "shared" / "reference" / "instruments" / "sf12v1_weights.csv"
 
 
 def test_a_blank_takes_the_answer_of_people_like_them_up_to_the_limit(trial):
@@ -114,17 +112,6 @@ def test_weights_are_added_to_the_constant_and_hashed(trial):
     ):
         trial.write("w.csv", text)
         assert message in trial.error(**TWO_ITEMS)
-
-
-@pytest.mark.skipif(not SF12.exists(), reason="the SF-12's weights are licensed")
-def test_the_sf12s_published_examples(trial):
-    trial.write("w.csv", SF12.read_text())
-    forms = ["411112243565", "521211136424", "511111156611"]
-    rows = "".join(f"{at},a,{','.join(form)}\n" for at, form in enumerate(forms))
-    trial.write("data.csv", f"id,arm,{','.join(f'q{at}' for at in range(1, 13))}\n{rows}")
-    data = trial.data(**weighted("sf12", pcs=56.57706, mcs=60.75781))
-    assert data.values("pcs") == pytest.approx([18.3673, 37.2196, 23.99938], abs=5e-5)
-    assert data.values("mcs") == pytest.approx([63.0920, 26.8279, 19.06444], abs=5e-5)
 
 
 def test_simulated_weights_give_the_planned_means_and_are_refused_with_real_people(trial):

@@ -4,7 +4,6 @@ import pytest
 
 from sapreport.pipeline import read_inputs
 from sapreport.simulation.files import write_simulated
-from tests import references
 from tests.trials import notes
 
 BANDED = """\
@@ -61,30 +60,6 @@ def test_by_age_and_sex(trial):
 def test_a_plain_value_set_needs_no_age(trial):
     write(trial, PLAIN, ("12345", "", ""), ("11111", "F", 5))
     assert list(trial.data(**sections("")).values("u")) == [-0.25, 1]
-
-
-@pytest.mark.parametrize(
-    ("file", "keys", "cases"),
-    [
-        (
-            "eq5d5l_to_3l_dsu_uk.csv",
-            BY_AGE_AND_SEX,
-            {("12345", "F", 30): 0.067, ("24112", "F", 50): 0.761, ("23421", "M", 65): 0.60885463},
-        ),
-        (
-            "eq5d5l_crosswalk_uk.csv",
-            "",
-            {("11221", "", ""): 0.795, ("44525", "", ""): 0.004, ("55555", "", ""): -0.594},
-        ),
-    ],
-)
-def test_published_check_values(trial, file, keys, cases):
-    path = references.folder("instruments") / file
-    if not path.exists():
-        pytest.skip("the value set is not on this machine")
-    write(trial, "", *cases)
-    values = trial.data(**sections(keys, path)).values("u")
-    assert list(values) == pytest.approx(list(cases.values()), abs=0.0005)
 
 
 @pytest.mark.parametrize(

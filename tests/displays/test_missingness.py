@@ -4,22 +4,15 @@ import numpy as np
 import pytest
 from scipy.stats import chi2
 
-from sapreport.analyses.missingness import SCREEN, association, predictor
-from tests import references
-from tests.analyses.test_binary import REFERENCE
-from tests.trials import DATA, grid, header, notes, value
+from sapreport.analyses.missingness import association, predictor
+from tests.trials import DATA, grid, header, notes
+from validation.agreement.binary import screen_run
 
 SCREENING = "kind: missingness, outcomes: y, predictors: [sex, baseline, arm]"
 
 
-def test_the_screen_agrees_with_r(trial):
-    trial.write("data.csv", (references.folder("binary") / "data.csv").read_text())
-    options = "kind: missingness, outcomes: well, predictors: [age, sex, site, baseline]"
-    run = trial.run(displays=f"{{it: {{title: It, {options}}}}}", **REFERENCE)
-    rows = references.expected("binary").query("analysis == 'screen'")
-    assert len(rows) == 46
-    for _, *key, statistic, expected in rows.itertuples(index=False):
-        assert value(run, statistic, SCREEN, *key) == pytest.approx(expected, rel=1e-6)
+def test_the_screen_has_a_row_for_each_term():
+    run = screen_run()
     assert [row[0] for row in grid(run.report.displays[0])] == [
         "Age, per unit",
         "Sex, Male vs Female",

@@ -9,7 +9,8 @@ from statsmodels.tools.numdiff import approx_hess
 
 from sapreport.stats.compliance import fit_latent_class, fit_two_stage
 from sapreport.stats.inference import EstimationError
-from tests.compliance_study import simulate, study
+from validation.study.compliance import replicate, simulate
+from validation.study.harness import measure
 
 
 def dense_deviance(data, age):
@@ -50,10 +51,11 @@ def test_clusters_agree_with_a_dense_likelihood(clusters, alone):
 
 
 def test_a_planted_effect_is_recovered_and_covered():
-    figures = study(50)
-    assert abs(figures["bias"]) < 3 * figures["sd"] / 50**0.5
-    assert figures["coverage"] >= 0.95 - 2 * (0.95 * 0.05 / 50) ** 0.5
-    assert figures["mean_se"] == pytest.approx(figures["sd"], rel=0.25)
+    [figures] = measure(replicate, 50).values()
+    assert len(figures.draws) == 50
+    assert abs(figures.bias) < 3 * figures.bias_error
+    assert figures.rate >= 0.95 - 2 * (0.95 * 0.05 / 50) ** 0.5
+    assert figures.se == pytest.approx(figures.sd, rel=0.25)
 
 
 def test_a_variance_of_zero_gives_the_unclustered_fit():

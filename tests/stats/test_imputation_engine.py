@@ -3,28 +3,17 @@
 import math
 
 import numpy as np
-import pandas as pd
 import pytest
 from scipy import stats
 
-from sapreport.stats.imputation import Variable, impute, monte_carlo_errors, pool
-from sapreport.stats.imputation.categorical import Multinomial, Ordinal
+from sapreport.stats.imputation import Variable, impute, pool
+from sapreport.stats.imputation.categorical import Multinomial
 from sapreport.stats.imputation.correlation import correlation
 from sapreport.stats.imputation.linear import truncated_normal
 from sapreport.stats.inference import Estimate, NotConverged, NotEstimable
 from tests import references
 
 MODELS = "imputation-models"
-
-
-def from_r(model, statistic):
-    table = references.expected(MODELS)
-    return table["value"][(table["model"] == model) & (table["statistic"] == statistic)].to_numpy()
-
-
-def five_sets(df):
-    table = pd.read_csv(references.folder("delta-imputation") / "pooling.csv")
-    return [Estimate(row.estimate, row.variance**0.5, df) for row in table.itertuples()]
 
 
 def streams(count):
@@ -35,43 +24,13 @@ def hide(values, where):
     return np.where(where, np.nan, values)
 
 
-@pytest.mark.parametrize(("case", "df"), [("pooling", 95), ("pooling_large_sample", math.inf)])
-def test_pooling_agrees_with_mice(case, df):
-    table = references.expected("delta-imputation")
-    pooled = pool(five_sets(df))
-    effect = pooled.effect
-    found = (effect.estimate, effect.se, effect.df, *effect.interval(), effect.p)
-    found += (pooled.within, pooled.between, pooled.riv, pooled.fmi)
-    assert found == pytest.approx(list(table["value"][table["analysis"] == case]), abs=1e-7)
-
-
 def test_identical_sets_pool_to_themselves():
     pooled = pool([Estimate(0.1, 2, math.inf)] * 3)
     assert (pooled.effect.se, pooled.effect.df, pooled.fmi) == (2, math.inf, 0)
 
 
-def test_monte_carlo_errors_agree_with_a_jackknife_of_mice():
-    assert monte_carlo_errors(five_sets(95)) == pytest.approx(from_r("jackknife", "error"))
-
-
-@pytest.mark.parametrize(
-    ("column", "kind"), [("binary", Multinomial), ("unordered", Multinomial), ("ordered", Ordinal)]
-)
-def test_weighted_fits_agree_with_r(column, kind):
-    data = references.data(MODELS)
-    y, x = data[column].to_numpy(), data[["x1", "x2"]].to_numpy()
-    estimates, covariance = kind(y.max() + 1, y, x, data["weight"].to_numpy()).fit()
-    assert estimates == pytest.approx(from_r(column, "estimate"), abs=1e-6)
-    assert covariance.ravel() == pytest.approx(from_r(column, "covariance"), abs=1e-6)
-
-
-def test_correlations_agree_with_r():
-    data = {name: values.to_numpy(float) for name, values in references.data(MODELS).items()}
-    found = correlation(Variable(-data["x1"]), data["binary"])
-    assert [found] == pytest.approx(from_r("correlation", "continuous"))
-    found = correlation(Variable(data["unordered"], "unordered"), data["x1"])
-    assert [found] == pytest.approx(from_r("correlation", "categorical"))
-    assert math.isnan(correlation(Variable(data["x1"]), np.ones(120)))
+def test_a_constant_has_no_correlation():
+    assert math.isnan(correlation(Variable(np.arange(120.0)), np.ones(120)))
 
 
 def test_linear_draws_follow_the_t_predictive_distribution():

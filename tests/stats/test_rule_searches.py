@@ -1,5 +1,6 @@
 """The searches for rules, against plain least squares, hand-worked cases and simulations."""
 
+from functools import partial
 from itertools import product
 
 import numpy as np
@@ -7,52 +8,28 @@ import pytest
 
 from sapreport.stats.inference import NotEstimable
 from sapreport.stats.rules.allocation import Valuer, find_allocations
-from sapreport.stats.rules.grid import Binned, Grid, Tally, bin_number
+from sapreport.stats.rules.grid import Binned, Grid, bin_number
 from sapreport.stats.rules.resampling import Design, p_values
-from sapreport.stats.rules.searches import SEARCHES, interaction
+from sapreport.stats.rules.searches import SEARCHES
 from sapreport.stats.rules.subgroups import find_rules, held_out_effects, subgroup_effects
-from tests import rules_study as study
-
-
-def least_squares(y, design, inside):
-    """The interaction, and one over its variance for a residual variance of 1."""
-    members, side, inside = (
-        np.eye(design.trials)[design.trial],
-        design.arm[:, None],
-        inside[:, None],
-    )
-    x = np.hstack([side * inside, members, members * side, members * inside])
-    return (np.linalg.pinv(x) @ y)[0], 1 / np.linalg.pinv(x.T @ x)[0, 0]
-
-
-def tally(y, design, grid, arms=None):
-    cell = design.cell(design.arm[None] if arms is None else arms)
-    return Tally(grid, np.tile(y, (len(cell), 1)), cell, design.cells, np.ones(cell.shape, bool))
-
-
-def test_the_summed_interaction_is_that_of_least_squares():
-    y, design, grid, _ = study.simulate(1, n=80)
-    sums = tally(y, design, grid).whole
-    for part in grid.peels[0][[4, 9, 25, 44, 50, -1]] > 0:
-        found = interaction(sums[0, part].sum(axis=0), grid.total(sums)[0])
-        assert found == pytest.approx(least_squares(y, design, ~grid.holds(~part)), rel=1e-9)
+from validation.agreement.rules import least_squares, tally, worked_case
+from validation.study import rules as study
+from validation.study.harness import measure
 
 
 @pytest.mark.parametrize("search", SEARCHES)
-def test_a_search_reports_the_least_squares_statistic_of_its_rule(search):
+def test_a_search_finds_a_rule_of_benefit_within_the_sizes_allowed(search):
     y, design, grid, _ = study.simulate(2, n=160, planted=3)
     found = SEARCHES[search](tally(y, design, grid), 0.2, 1, np.ones(3, bool))
     inside = grid.holds(found.box[0])
-    estimate, information = least_squares(y, design, inside)
-    assert estimate > 0
+    assert least_squares(y, design, inside)[0] > 0
     assert 32 <= inside.sum() <= 128
-    assert found.statistic[0] == pytest.approx(estimate**2 * information - np.log(160))
 
 
 @pytest.mark.parametrize("search", SEARCHES)
 def test_replicates_searched_together_are_as_if_alone(search):
     y, design, grid, _ = study.simulate(3, n=300)
-    arms, _ = next(design.permuted(y, 6, study.effort(grid, 0).streams))
+    arms, _ = design.shuffled(y, 6, study.effort(grid, 0).streams("permutations from 0"))
     options = (0.05, 3, np.ones(3, bool))
     together = SEARCHES[search](tally(y, design, grid, arms), *options)
     for at, arm in enumerate(arms):
@@ -115,18 +92,13 @@ def test_both_searches_find_a_planted_subgroup():
 
 def test_with_no_subgroup_few_are_claimed():
     # More than 6 of 50 has a chance of about 1% at the stated level.
-    claims = [
-        study.clinical(seed, n=200) + study.economic(seed, 2, n=200, effect=0) for seed in range(50)
-    ]
-    assert np.sum(claims, axis=0).max() <= 6
-
-
-def worked_case():
-    """Three equal groups, whose mean outcomes on A, B and C are the rows of `means`."""
-    means = np.array([[10.0, 4, 6], [2, 8, 5], [3, 5, 12]])
-    group, arm, noise, _ = np.array(list(product(range(3), range(3), (-1, 1), range(5)))).T
-    design = Design(np.zeros(90, int), arm, np.zeros((90, 0)))
-    return means[group, arm] + noise, design, Grid([Binned(group, 3, ordered=False)]), group
+    for search in (
+        partial(study.clinical, n=200),
+        partial(study.economic, arms=2, n=200, effect=0),
+    ):
+        for figures in measure(search, 50).values():
+            assert len(figures.draws) == 50
+            assert figures.rate <= 6 / 50
 
 
 def test_three_treatments_by_hand():

@@ -1,10 +1,6 @@
-"""Trials that are awkward for a subgroup search, with and without a planted subgroup.
+"""Trials that are awkward for a subgroup search, with and without a planted subgroup."""
 
-``python -m tests.rules_study REPLICATES`` prints how often each search claims one.
-"""
-
-import sys
-import time
+from functools import partial
 
 import numpy as np
 
@@ -12,6 +8,7 @@ from sapreport.stats.rules.allocation import Valuer, find_allocations
 from sapreport.stats.rules.grid import Binned, Grid, bin_number
 from sapreport.stats.rules.resampling import Design
 from sapreport.stats.rules.subgroups import Effort, find_rules, held_out_effects, subgroup_effects
+from validation.study.harness import Interval, Rejection, Scenario
 
 SEARCHES = [("peeling", 0.1), ("partitioning", 0.1)]
 
@@ -53,44 +50,47 @@ def screened(y, design, grid):
     return strengths == strengths.max()
 
 
+def claim(p, options):
+    return Rejection(p <= 0.05, None if options.get("planted") else 0.05)
+
+
 def clinical(seed, screen=False, **options):
     """Whether each search claims a subgroup alone, and either does when adjusted for both."""
     y, design, grid, _ = simulate(seed, **options)
     usable = screened(y, design, grid) if screen else None
     rules = find_rules(y, design, grid, SEARCHES, effort(grid, seed, usable=usable))
-    return [rule.p_own <= 0.05 for rule in rules] + [min(rule.p for rule in rules) <= 0.05]
+    ps = {name: rule.p_own for (name, _), rule in zip(SEARCHES, rules, strict=True)}
+    ps["either, adjusted"] = min(rule.p for rule in rules)
+    return {label: claim(p, options) for label, p in ps.items()}
 
 
 def economic(seed, arms=3, **options):
     y, design, grid, _ = simulate(seed, arms=arms, **options)
     [found] = find_allocations(y[None], Valuer(design, arms), grid, [0.1], effort(grid, seed))
-    return [found.p <= 0.05]
+    return {"": claim(found.p, options)}
 
 
 def optimism(seed):
-    """With no subgroup: peeling's apparent and cross-validated differences, and if 0 is covered."""
+    """With no subgroup: the difference between peeling's subgroup and the rest."""
     y, design, grid, _ = simulate(seed)
     [rule] = find_rules(y, design, grid, SEARCHES[:1], effort(grid, seed, 1, folds=10))
     apparent = subgroup_effects(y, design, grid.holds(rule.found.box[0]))["difference"]
     honest = held_out_effects(y, design, rule.held_out)["difference"]
-    return [apparent.estimate, honest.estimate, honest.p > 0.05]
+    return {
+        "peeling's apparent interaction": Interval.of(apparent, 0),
+        "its cross-validated interaction": Interval.of(honest, 0),
+    }
 
 
-if __name__ == "__main__":
-    count = int(sys.argv[1])
-    for name, run, replicates in (
-        ("None (peeling, partitioning, either)", clinical, count),
-        ("None, one trial", lambda seed: clinical(seed, trials=1, n=200), count // 2),
-        ("None, after a screen", lambda seed: clinical(seed, screen=True), count // 4),
-        ("Planted", lambda seed: clinical(seed, planted=2), count // 10),
-        ("Economic, none", lambda seed: economic(seed, effect=0), count // 2),
-        ("Economic, planted", lambda seed: economic(seed, effect=-0.5, planted=3), count // 10),
-        ("Economic, 2,400", lambda s: economic(s, effect=-0.5, planted=3, n=2400), count // 25),
-        ("None (apparent, cross-validated, coverage)", optimism, count // 4),
-    ):
-        found = np.mean([run(seed) for seed in range(replicates)], axis=0)
-        print(f"{name}, {replicates} replicates: {np.round(found, 3)}", flush=True)
-    y, design, grid, _ = simulate(0, n=9000, trials=12, noise=9, planted=1)
-    start = time.process_time()
-    find_rules(y, design, grid, SEARCHES, effort(grid, 0, 499, folds=10))
-    print(f"9,000 people, 12 covariates, 499 permutations: {time.process_time() - start:.1f} CPU s")
+CLINICAL, ECONOMIC = ("subgroup_rules",), ("economic_rules",)
+PLANTED = partial(economic, effect=-0.5, planted=3)
+SCENARIOS = [
+    Scenario(CLINICAL, "600 people", clinical, 3),
+    Scenario(CLINICAL, "One trial of 200", partial(clinical, trials=1, n=200), 5),
+    Scenario(CLINICAL, "600 people, after a screen", partial(clinical, screen=True), 8),
+    Scenario(CLINICAL, "600 people", partial(clinical, planted=2), 20),
+    Scenario(CLINICAL, "600 people, no subgroup", optimism, 8),
+    Scenario(ECONOMIC, "600 people, 3 treatments", partial(economic, effect=0), 5),
+    Scenario(ECONOMIC, "600 people, 3 treatments", PLANTED, 20),
+    Scenario(ECONOMIC, "2400 people, 3 treatments", partial(PLANTED, n=2400), 40),
+]
