@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, get_args
 
+import sapreport.cache  # noqa: F401 (it notes when the package was imported)
 from sapreport.errors import SapreportError, SapreportWarning, suggest
 from sapreport.fingerprints import file_hash
 from sapreport.modes import Mode
@@ -16,6 +17,7 @@ from sapreport.run import Run
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from sapreport.cache.store import Store
     from sapreport.displays.journal import Journal
     from sapreport.displays.report import Report
     from sapreport.journals import Style
@@ -63,6 +65,7 @@ def build(
     journal: Place | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
+    cache: bool = True,
     progress: Callable[[str], None] = lambda _: None,
 ) -> Run:
     """Run a plan and write its report, tables, figures, results and manifest.
@@ -97,6 +100,9 @@ def build(
         is long enough to gain by it uses every core. Results do not depend on this.
     scheduler
         In place of `jobs`, the address of a Dask scheduler. It is sent the participants' data.
+    cache
+        Whether to reuse the results that still stand from the last build, and keep this one's, in
+        ``_cache`` beside the plan. If not, those kept for this mode are deleted.
     progress
         Called with a few words at the start of each step.
 
@@ -107,6 +113,7 @@ def build(
         left as it was.
     """
     from sapreport import outputs
+    from sapreport.cache.store import Store, cache_file, store_for
 
     targets = [word.strip() for word in (to.split(",") if isinstance(to, str) else to)]
     for target in targets:
@@ -117,8 +124,11 @@ def build(
     folder = Path(out) if out is not None else loaded.folder / "_output" / chosen
     outputs.protect_final(folder, chosen)
     opened, template_hashes = _opened(templates, folder, loaded, house)
+    if not cache:
+        Store(cache_file(loaded, chosen)).write({})
+    store = store_for(loaded, chosen, data, folder) if cache else None
     with workers(jobs, scheduler):
-        prepared = _prepare(loaded, chosen, data, seed, progress, house)
+        prepared = _prepare(loaded, chosen, data, seed, progress, house, store)
     source = loaded.folder / REPORT_SOURCE
     formats = [target for target in TARGETS[1:] if target in targets]
     notes = list(prepared.warnings)
@@ -176,12 +186,13 @@ def _prepare(
     seed: int | None,
     progress: Callable[[str], None],
     journal: "Journal | None",
+    store: "Store | None" = None,
 ) -> "Prepared":
     from sapreport.pipeline import prepare
 
     if seed is not None and seed < 0:
         raise SapreportError(f"The seed is {seed}. Choose a whole number, 0 or more.")
-    return prepare(plan, mode, data, seed, progress, journal)
+    return prepare(plan, mode, data, seed, progress, journal, store)
 
 
 def _opened(

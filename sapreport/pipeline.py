@@ -3,14 +3,17 @@
 import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from sapreport.analyses.base import Request, analysis_of
 from sapreport.blinding.dummy import examine_blind
-from sapreport.blinding.masking import Masking, examine_masked
+from sapreport.blinding.masking import WITHHELD, Masking, examine_masked
 from sapreport.blinding.stand_ins import stand_in_warnings, with_stand_ins
 from sapreport.blinding.ties import Ties
+from sapreport.cache.reuse import Cache
+from sapreport.cache.store import Store
 from sapreport.data.read import read_data
 from sapreport.data.sources import Given
 from sapreport.derive.examination import Examined, examine_reading
@@ -27,7 +30,7 @@ from sapreport.displays.references import with_references
 from sapreport.displays.report import Block, Look, Report
 from sapreport.displays.restyle import restyled
 from sapreport.displays.stand_ins import lay_out_with_notices
-from sapreport.errors import DataError, SapreportError
+from sapreport.errors import DataError, SapreportError, counted
 from sapreport.modes import Mode
 from sapreport.plan.schema import Plan
 from sapreport.results import NOT_RUN, Result, Results
@@ -73,8 +76,12 @@ def prepare(
     seed: int | None = None,
     progress: Progress = lambda _: None,
     journal: Journal | None = None,
+    store: Store | None = None,
 ) -> Prepared:
-    """Run the plan in a mode. `data` is a folder or tables to read, in place of the plan's."""
+    """Run the plan in a mode. `data` is a folder or tables to read, in place of the plan's.
+
+    Results that still stand are taken from the `store`, and this run's are left there.
+    """
     if data is not None and not mode.reads_data:
         raise SapreportError(f"A {mode} build reads no data. Remove --data, or add --mode final.")
     if mode == Mode.SHELL:
@@ -85,8 +92,7 @@ def prepare(
     followed, masking = inputs.data.plan, inputs.masking
     requests = standard_requests(followed)
     requests += [each for _, shell in lay_out(followed, None) for each in shell.requests]
-    results = _compute(inputs.data, requests, progress)
-    results = masking.screened(results) if masking else results
+    results = _compute(inputs, requests, progress, Cache(store, inputs.data, mode))
     progress("Laying out the displays")
     report, warnings = _report(plan, mode.shown(inputs.simulated), journal, inputs, results)
     return Prepared(report, results, warnings, inputs.hashes, followed if masking else None)
@@ -130,16 +136,39 @@ def _simulated_inputs(plan: Plan, seed: int) -> Inputs:
             ) from None
 
 
-def _compute(data: TrialData, requests: Iterable[Request], progress: Progress) -> Results:
+def _compute(
+    inputs: Inputs, requests: Iterable[Request], progress: Progress, cache: Cache
+) -> Results:
     rows: list[Result] = []
-    for number, name in enumerate(data.plan.analyses, 1):
-        progress(f"Analysis {number} of {len(data.plan.analyses)}: {name}")
-        method = analysis_of(data.plan, name)
-        rows += [*method.counts(name, data), *method.run(name, data)]
-    progress("Summarising")
+    names = inputs.data.plan.analyses
+    for number, name in enumerate(names, 1):
+        key = cache.key(name)
+        progress(f"Analysis {number} of {len(names)}: {name}" + " (reused)" * cache.has(key))
+        rows += cache.rows(key, partial(_analysed, inputs, name))
+    keys = {request: cache.key(request) for request in requests}
+    reused = sum(map(cache.has, keys.values()))
+    progress("Summarising" + f" ({counted(reused, 'model')} reused)" * bool(reused))
     analysed = Results(rows)
-    rows += [row for request in dict.fromkeys(requests) for row in request.run(data, analysed)]
-    return Results(rows)
+    for request, key in keys.items():
+        rows += cache.rows(key, partial(_requested, inputs, request, analysed))
+    cache.save()
+    return inputs.masking.screened(Results(rows)) if inputs.masking else Results(rows)
+
+
+def _analysed(inputs: Inputs, name: str) -> list[Result]:
+    method = analysis_of(inputs.data.plan, name)
+    return _fit_to_keep(inputs, [*method.counts(name, inputs.data), *method.run(name, inputs.data)])
+
+
+def _requested(inputs: Inputs, request: Request, analysed: Results) -> list[Result]:
+    return list(request.run(inputs.data, analysed))
+
+
+def _fit_to_keep(inputs: Inputs, rows: list[Result]) -> list[Result]:
+    """An analysis's results, without any that a masked build's outputs would not have."""
+    if inputs.masking is None:
+        return rows
+    return [row for row in inputs.masking.screened(Results(rows)) if row.statistic != WITHHELD]
 
 
 def _model_warnings(plan: Plan, results: Results) -> Iterator[str]:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from sapreport.blinding.key import keep_outside
+from sapreport.cache.store import store_for
 from sapreport.data.read import has_data
 from sapreport.displays.report import Block, Report
 from sapreport.displays.table import Table
@@ -49,6 +50,11 @@ def prerender() -> None:
 
 def _warn(message: str) -> None:
     print(f"WARNING: {message}", file=sys.stderr)
+
+
+def _say_if_reused(step: str) -> None:
+    if step.endswith("reused)"):
+        print(f"  {step}", file=sys.stderr)
 
 
 def _mode(project: Path) -> Mode:
@@ -133,7 +139,8 @@ def _reports(paths: Sequence[Path | None], project: Path, mode: Mode) -> dict[Pa
             report = Report(plan.trial.title, mode, (), passages={"instead": (Block(reason),)})
             prepared = Prepared(report, Results(()), (reason,))
         else:
-            prepared = prepare(plan, mode, journal=journal)
+            store = store_for(plan, mode, None, _output_folder(project))
+            prepared = prepare(plan, mode, progress=_say_if_reused, journal=journal, store=store)
         for warning in prepared.warnings:
             _warn(f"{path.as_posix()}: {warning}")
         reports[path] = prepared.report

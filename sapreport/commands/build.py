@@ -40,6 +40,7 @@ def command(
     ] = None,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
+    cache: Annotated[bool, typer.Option(help="Reuse the results that still stand.")] = True,
 ) -> None:
     """Write a plan's report, Word tables, figures and results."""
     with showing_progress() as progress:
@@ -55,6 +56,7 @@ def command(
             journal=journal,
             jobs=jobs,
             scheduler=scheduler,
+            cache=cache,
             progress=progress,
         )
     warn(run.warnings)

@@ -31,8 +31,10 @@ def command(
         Path | None, typer.Option(help="The build to check against, if not in _output/MODE.")
     ] = None,
     out: Annotated[Path | None, typer.Option(help="A CSV file to write the traces to.")] = None,
+    cache: Annotated[bool, typer.Option(help="Reuse the results that still stand.")] = True,
 ) -> None:
     """Say which results, model, people, variables and files a number came from."""
+    from sapreport.cache.store import store_for
     from sapreport.checking.builds import build_folder, chosen_mode, since_build
     from sapreport.checking.trace import Tracer
     from sapreport.loading import load_plan
@@ -42,12 +44,13 @@ def command(
     if name is None and (row, column) != (None, None):
         raise SapreportError("--row and --column choose from a display. Name one after the plan.")
     chosen = chosen_mode(loaded, mode, build)
+    folder = build or build_folder(loaded, chosen)
+    store = store_for(loaded, chosen, data, folder, read_only=True) if cache else None
     with showing_progress() as progress:
-        prepared = prepare(loaded, chosen, data, seed, progress)
+        prepared = prepare(loaded, chosen, data, seed, progress, store=store)
     if notice := prepared.report.notice:
         print(notice)
     _show(Tracer(prepared.masked_plan or loaded, prepared), name, row, column, out)
-    folder = build or build_folder(loaded, chosen)
     is_current, sentence = since_build(loaded, chosen, seed, prepared, folder)
     if is_current:
         print(f"\n{sentence}")
