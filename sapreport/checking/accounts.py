@@ -148,10 +148,10 @@ class Accounts:
             yield f"Effect: {method.effect_name(plan, key.variable, key.level)}."
         if " vs " in key.group:
             arms = [method.arms_of(plan).get(arm, arm) for arm in key.group.split(" vs ")]
-            yield (
-                f"Comparison: {(' over ' if method.ratio else ' minus ').join(arms)}; "
-                f"confidence level {method.confidence_of(plan):g}%."
-            )
+            way = (" over " if method.ratio else " minus ").join(arms)
+            if {"rr", "rd"} <= set(method.statistics_of(plan)):
+                way = f"{' minus '.join(arms)}, or for a ratio {' over '.join(arms)}"
+            yield f"Comparison: {way}; confidence level {method.confidence_of(plan):g}%."
         if rung and key.outcome in rung.transform:
             yield f"The outcome is analysed as {TRANSFORMS[rung.transform[key.outcome]].words}."
         keys = (Key(key.analysis, key.outcome, variable=n) for n in (BASELINE, *plan.measures))
