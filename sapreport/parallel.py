@@ -9,8 +9,8 @@ import math
 import pickle
 import sys
 import time
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import closing, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cache
@@ -24,6 +24,7 @@ Piece = TypeVar("Piece")
 Answer = TypeVar("Answer")
 Outcome = tuple[list[Any], Exception | None]
 """A batch's answers, up to the error that stopped it if one did."""
+Outcomes = Generator[Outcome, None, None]
 
 # Seconds of work that repay starting processes, and sending it to those already started.
 _WORTH_STARTING, _WORTH_SENDING = 6.0, 1.0
@@ -75,10 +76,7 @@ def spread(function: Callable[[Piece], Answer], pieces: Sequence[Piece]) -> Iter
         if may_leave and _should_leave(chosen, len(pieces) - done, done, spent):
             may_leave = False
             if (outcomes := _elsewhere(chosen, function, pieces[done:])) is not None:
-                for answers, error in outcomes:
-                    yield from answers
-                    if error is not None:
-                        raise error
+                yield from _answers(outcomes)
                 return
         with _libraries().limit(limits=1), workers(jobs=1):
             start = time.perf_counter()
@@ -86,6 +84,14 @@ def spread(function: Callable[[Piece], Answer], pieces: Sequence[Piece]) -> Iter
         # The first piece may also pay for imports, so it says little about the others.
         done, spent = done + 1, spent + (time.perf_counter() - start) * bool(done)
         yield answer
+
+
+def _answers(outcomes: Outcomes) -> Iterator[Any]:
+    with closing(outcomes):  # so that an error stops the rest of the work at once
+        for answers, error in outcomes:
+            yield from answers
+            if error is not None:
+                raise error
 
 
 def _should_leave(chosen: _Workers, left: int, done: int, spent: float) -> bool:
@@ -121,7 +127,7 @@ def _packed(value: object) -> bytes:
 
 def _elsewhere(
     chosen: _Workers, function: Callable[[Any], Any], pieces: Sequence[Any]
-) -> Iterator[Outcome] | None:
+) -> Outcomes | None:
     """The outcomes of batches of the pieces, or None if they have to stay here."""
     import joblib
 
@@ -142,7 +148,7 @@ def _elsewhere(
     return _quietly(run(joblib.delayed(_run_batch)(shared, batch) for batch in batches))
 
 
-def _quietly(outcomes: Any) -> Iterator[Outcome]:
+def _quietly(outcomes: Any) -> Outcomes:
     """joblib's outcomes, without its warning that those after an error were not used."""
     import warnings
     from concurrent.futures import BrokenExecutor
@@ -212,7 +218,7 @@ def _version() -> str:
     return __version__
 
 
-def _on_cluster(client: Any, shared: bytes, batches: list[bytes]) -> Iterator[Outcome]:
+def _on_cluster(client: Any, shared: bytes, batches: list[bytes]) -> Outcomes:
     from concurrent.futures import CancelledError
 
     from distributed import KilledWorker
