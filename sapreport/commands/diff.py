@@ -23,7 +23,7 @@ def command(
 ) -> None:
     """List what has changed since the plan was locked. Exits 1 if anything has."""
     from sapreport.loading import load_plan
-    from sapreport.locking.history import Step, history_of
+    from sapreport.locking.history import history_of
     from sapreport.locking.store import find_lock, lock_file
     from sapreport.locking.words import sentence
 
@@ -36,8 +36,7 @@ def command(
         )
     step = history.latest
     if since not in (None, step.since.version):
-        lock = find_lock([each.since for each in history.steps], str(since))
-        step = Step(lock, None, lock.snapshot, step.after)
+        step = history.since(find_lock([each.since for each in history.steps], str(since)))
     lock = step.since
     about = f"version {lock.version}, locked on {lock.date} (fingerprint {lock.fingerprint})"
     print(f"The plan has changed since {about}." if step.changes else f"No changes since {about}.")

@@ -34,7 +34,7 @@ def with_history(plan: Plan, report: Report) -> tuple[Report, tuple[str, ...]]:
         return replace(report, values=values, stamp=NOT_LOCKED * is_shell), ()
     step, warnings = history.latest, tuple(history.warnings)
     table = _table(plan, history, report.displays)
-    report = with_marks(plan, report, step, table.label)
+    report = with_marks(plan, report, history.unplanned, table.label)
     bullets = (*report.passages.get("warnings", ()), *(Block(each, "bullet") for each in warnings))
     lock, since = step.since, " (the plan has changed since)" * bool(step.changes)
     stamp = f"Plan has changed since {_named(lock)}" if since else f"Plan {_named(lock)}"

@@ -1,4 +1,4 @@
-"""Marks what was added or changed after the latest lock, wherever a report shows it."""
+"""Marks what was added or changed after the plan was signed off, wherever a report shows it."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -45,11 +45,20 @@ class _Marks:
             if each.sort == "analysis"
         ):
             notes.append(f"Changed: this {series} was changed {self.when} ({self.table}).")
-        for lead, verb, estimates in (
-            ("Post hoc", "added", step.post_hoc),
-            ("Changed", "changed", step.altered),
+        parts = (
+            f"{new} in {self._label(name)}"
+            for name in self.plan.analyses
+            if name in dict(shown) and (new := self._new_parts(name))
+        )
+        for lead, verb, which in (
+            (
+                "Post hoc",
+                "added",
+                "; ".join(filter(None, (self._which(shown & step.post_hoc), *parts))),
+            ),
+            ("Changed", "changed", self._which(shown & step.altered)),
         ):
-            if which := self._which(shown & estimates):
+            if which:
                 notes.append(f"{lead}: {which}, {verb} {self.when} ({self.table}).")
         is_post_hoc = is_new or (bool(shown) and shown <= step.post_hoc)
         return replace(
@@ -64,12 +73,23 @@ class _Marks:
         for name in self.plan.analyses:
             method = analysis_of(self.plan, name)
             outcomes = [each for each in method.outcomes if (name, each) in marked]
-            label = f"“{analysis_label(name, method)}”"
+            label = self._label(name)
             if outcomes and len(outcomes) < len(method.outcomes):
                 parts.append(f"{self._labels(outcomes)} in {label}")
             elif outcomes:
                 parts.append(label)
         return "; ".join(parts)
+
+    def _label(self, analysis: str) -> str:
+        return f"“{analysis_label(analysis, analysis_of(self.plan, analysis))}”"
+
+    def _new_parts(self, analysis: str) -> str:
+        """Such as ``the moderator “Age”``."""
+        labels = {name: measure.label for name, measure in self.plan.measures.items()}
+        return listed(
+            f"the {noun} “{name if noun == 'scenario' else labels.get(name, name)}”"
+            for noun, name in self.step.new_parts.get(analysis, ())
+        )
 
     def _labels(self, outcomes: Sequence[str]) -> str:
         return listed(self.plan.measures[each].label for each in outcomes)
@@ -103,10 +123,16 @@ class _Marks:
         starts = tuple(f"{name}.{outcome}." for name, outcome in self.step.post_hoc)
         return {
             name: f"{text[:-1]}; post hoc)"
-            if f"{name}.".startswith(starts) and "% CI " in text and text.endswith(")")
+            if (f"{name}.".startswith(starts) or self._is_of_new_part(name))
+            and "% CI " in text
+            and text.endswith(")")
             else text
             for name, text in values.items()
         }
+
+    def _is_of_new_part(self, value: str) -> bool:
+        analysis, *rest = value.split(".")
+        return any(name in rest[1:] for _, name in self.step.new_parts.get(analysis, ()))
 
     def methods(self, blocks: Sequence[Block]) -> tuple[Block, ...]:
         """The analyses end the methods section, so their headings are sought from its end."""
@@ -127,6 +153,8 @@ class _Marks:
         if new := [each for each in outcomes if (name, each) in self.step.post_hoc]:
             they = "are post hoc: they were" if len(new) > 1 else "is post hoc: it was"
             yield f"{self._labels(new)} {they} added to this analysis {ending}"
+        if parts := self._new_parts(name):
+            yield f"Results for {parts} are post hoc: they were added to this analysis {ending}"
         altered = [each for each in outcomes if (name, each) in self.step.altered]
         if len(altered) == len(outcomes):
             yield f"This analysis was changed {ending}"

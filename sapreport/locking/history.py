@@ -18,6 +18,9 @@ from sapreport.plan.schema import Plan
 Estimates = set[tuple[str, str]]
 """Analyses, each with an outcome."""
 
+_OF_MEMBERS = {"added", "removed"}
+_OWN_ESTIMATES = ("moderators", "mediators", "scenarios")
+
 
 @dataclass
 class Step:
@@ -68,6 +71,23 @@ class Step:
         return self.reach.estimates() - planned
 
     @cached_property
+    def new_parts(self) -> dict[str, list[tuple[str, str]]]:
+        """The moderators, mediators and scenarios new to each analysis, as a noun and a name."""
+        found: dict[str, list[tuple[str, str]]] = {}
+        for each in self.changes:
+            if each.verb == "added" and each.path[0] == "analyses" and each.key in _OWN_ESTIMATES:
+                _, analysis, key, *rest = each.path
+                if key == each.key and len(rest) <= 1:
+                    found.setdefault(analysis, []).append((key[:-1], rest[0] if rest else each.new))
+        return found
+
+    @property
+    def follows_unblinding(self) -> bool:
+        """Whether the plan says that any of its analysis changes came after unblinding."""
+        given = (rs for n, rs in self.reasons.items() if self.changes[n].sort == "analysis")
+        return any(reason.before_unblinding is False for reasons in given for reason in reasons)
+
+    @cached_property
     def altered(self) -> Estimates:
         """The planned estimates that are no longer made as planned."""
         reached = (
@@ -91,6 +111,24 @@ class History:
     def latest(self) -> Step:
         """What has changed since the latest lock."""
         return self.steps[-1]
+
+    @property
+    def unplanned(self) -> Step:
+        """What a report marks. Locking a change made after unblinding does not make it planned."""
+        first = next((step for step in self.steps if step.follows_unblinding), self.latest)
+        return self.since(first.since)
+
+    def since(self, lock: Lock) -> Step:
+        """What has changed since one of its locks, with the reasons given at each step."""
+        steps = self.steps[[step.since for step in self.steps].index(lock) :]
+        if len(steps) == 1:
+            return self.latest
+        whole = Step(lock, None, steps[0].before, self.latest.after)
+        given = [(s.changes[n], each) for s in steps for n in s.reasons for each in s.reasons[n]]
+        for index, change in enumerate(whole.changes):
+            if found := [reason for part, reason in given if _is_part_of(part, change)]:
+                whole.reasons[index] = [r for n, r in enumerate(found) if r not in found[:n]]
+        return whole
 
     @property
     def warnings(self) -> Iterator[str]:
@@ -156,6 +194,13 @@ def _covers(covered: str, change: Change) -> bool:
     if change.verb == "renamed":
         paths.append((change.old,))
     return any(f"{'.'.join(path)}.".startswith(f"{covered}.") for path in paths)
+
+
+def _is_part_of(part: Change, whole: Change) -> bool:
+    """The members of a list share its path, so they are told apart by their values."""
+    if part.path == whole.path and part.is_key[-1] and {part.verb, whole.verb} <= _OF_MEMBERS:
+        return (part.old, part.new) == (whole.old, whole.new)
+    return part.sort == whole.sort and part.path[: len(whole.path)] == whole.path
 
 
 def _idle(covered: str, reason: Reason, steps: list[Step]) -> str:

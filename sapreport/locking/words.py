@@ -53,6 +53,7 @@ _ONE_OF = ENTRIES | {
     "reverse": "reversed item",
     "skips": "skip rule",
     "transform": "transformation of",
+    "delta": "delta for",
     "by": "division",
     **{
         f"{noun}s": noun
@@ -126,6 +127,8 @@ def what(change: Change) -> str:
         return f"{noun} renamed from {old}" + f" to {new}" * (len(change.path) > 2)
     is_entry = len(change.path) == 2 == _depth(change)
     *outer, last = [ENTRIES[change.path[0]]] if is_entry else _steps(change)
+    if not last and outer:  # a value that stands for every visit has no name
+        *outer, last = outer
     lead = "".join(f"{step}, " for step in outer)
     if change.verb in ("added", "removed"):
         value = new if change.verb == "added" else old

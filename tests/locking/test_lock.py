@@ -156,3 +156,23 @@ def test_the_catalogue_may_gain_words_and_scores_but_a_new_rule_shows(stored, mo
     assert ("analysis", "instrument hads: score anxiety, multiply changed from 1 to 2") in (
         changes_with(entry)
     )
+
+
+def test_diff_since_an_earlier_lock_gives_each_change_its_own_reason(trial):
+    first, second = (f"{{covers: primary, reason: {why}}}" for why in ("Prognostic", "Stratified"))
+    run("lock", trial.save(analyses=PRIMARY % "baseline"))
+    run("lock", trial.save(analyses=PRIMARY % "baseline, age", changes=first))
+    plan = trial.save(analyses=PRIMARY % "baseline, age, sex", changes=f"[{first}, {second}]")
+    said = " ".join(run("diff", plan, "--since", "1")[1].split())
+    assert said.endswith(
+        "primary: covariate age added Reason: Prognostic "
+        "primary: covariate sex added Reason: Stratified"
+    )
+
+
+def test_a_changed_delta_reads_as_a_sentence(trial):
+    analyses = """{primary: {method: ancova, outcomes: y},
+        mi: {method: imputation, analysis: primary, scenarios: {worse: {delta: {c: %d}}}}}"""
+    run("lock", trial.save(analyses=analyses % 5))
+    said = run("diff", trial.save(analyses=analyses % 3))[1]
+    assert "mi: scenario worse, delta for c changed from 5 to 3" in said

@@ -133,3 +133,37 @@ def test_the_files_carry_the_fingerprint_and_a_report_gets_the_table_unasked(tri
     assert "Random seed changed from 1 to 2" in html
     recorded = json.loads((out / "manifest.json").read_text("utf-8"))["lock"]
     assert (recorded["fingerprint"], recorded["changed_since"]) == (locked.fingerprint, True)
+
+
+@pytest.mark.parametrize(("timing", "is_marked"), [("true", False), ("false", True)])
+def test_locking_after_unblinding_does_not_make_an_analysis_planned(trial, timing, is_marked):
+    lock(trial, **sections())
+    later = sections(
+        analyses="extra: {method: ancova, outcomes: w}",
+        displays="tbl-b: {kind: effects, title: Extra, analysis: extra}",
+        changes=f"{{covers: [extra, tbl-b], reason: Asked for, before_unblinding: {timing}}}",
+    )
+    lock(trial, **later)
+    prepared = trial.run("shell", **later)
+    assert shown(prepared)["tbl-b"].title == "Extra" + " (post hoc)" * is_marked
+    assert ("after version 1 of the plan" in methods(prepared)) == is_marked
+    assert prepared.report.stamp.startswith("Plan version 2")
+
+
+def test_a_later_moderator_or_scenario_is_post_hoc(trial):
+    def planned(moderators, scenario):
+        return sections(
+            analyses=f"""sub: {{method: subgroups, analysis: primary, moderators: {moderators}}},
+                mi: {{method: imputation, analysis: primary,
+                    scenarios: {{mar: {{}}, {scenario}}}}}""",
+            displays="tbl-b: {kind: subgroups, title: Subgroups, analysis: sub}",
+        )
+
+    lock(trial, **planned("[age]", ""))
+    prepared = trial.run("shell", **planned("[age, sex]", "worse: {delta: {c: 1}}"))
+    assert "Post hoc: the moderator “Sex” in “Sub analysis”, add" in notes(shown(prepared)["tbl-b"])
+    assert "Post hoc" not in notes(shown(prepared)["tbl-a"])
+    assert "Results for the scenario “worse” are post hoc" in methods(prepared)
+    names = ("sub.y.v1.sex.F", "sub.y.v1.age.slope", "mi.y.v1.worse", "mi.y.v1.mar")
+    marked = [prepared.report.values[name].endswith("; post hoc)") for name in names]
+    assert marked == [True, False, True, False]
