@@ -47,6 +47,11 @@ class Spot:
 
 def spots_of(display: Display, plan: Plan, tagged: TaggedResults) -> list[Spot]:
     """A display's body, then its header, then its footnotes. The text is the display's own."""
+    if display.id not in plan.displays:  # the table of changes, which shows no results
+        assert isinstance(display.body, Table)
+        finder = _Finder(display, tagged)
+        spots = list(finder.table(display.body, display.body))
+        return spots + list(finder.footnotes([], spots[-1].row))
     kind, page = plan.displays[display.id], Page(display.id, plan, tagged)
     assert isinstance(kind, DisplayKind)
     tagged.asked.clear()

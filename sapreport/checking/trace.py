@@ -16,6 +16,7 @@ from sapreport.displays.inline import inline_values
 from sapreport.displays.report import Display
 from sapreport.displays.table import Table
 from sapreport.errors import SapreportError, listed, suggest
+from sapreport.modes import Mode
 from sapreport.pipeline import Prepared
 from sapreport.plan.schema import Plan
 from sapreport.results import Key
@@ -23,6 +24,7 @@ from sapreport.spreadsheets import in_full, write_listing
 
 MOST_RESULTS_SHOWN = 24
 _INTO = " > "
+_SUPPLEMENTARY = re.compile(r"(?:e|supplementary)(?:table|figure)\d|(?:table|figure)s\d")
 _HEADER = (
     *("display", "row", "row_label", "column", "column_label", "printed", *Key._fields),
     *("statistic", "value", "note", "link", "model", "population", "variables", "inputs"),
@@ -68,6 +70,8 @@ class Tracer:
         if not found:
             names = [word for each in report.displays for word in (each.id, each.label)]
             hint = suggest(name, [*names, *report.values])
+            if _SUPPLEMENTARY.match(label):
+                hint = "Give the plan's number or id; submission/numbering.docx has the numbers."
             raise SapreportError(f"'{name}' is not a display or an inline result. {hint}")
         return found[0]
 
@@ -125,7 +129,12 @@ class Tracer:
             headers = dict.fromkeys(h for each in accounts for h in each.columns.get(file, ()))
             yield f"{file}{': ' * bool(headers)}{', '.join(headers)}"
             digest = self.prepared.inputs.get(file)
-            yield f"  SHA-256 {digest}" if digest else "  not read in this mode"
+            yield f"  {self._hashed} {digest}" if digest else "  not read in this mode"
+
+    @property
+    def _hashed(self) -> str:
+        is_of_values = self.prepared.report.mode in (Mode.BLIND, Mode.MASKED)
+        return "Hash of the values read" if is_of_values else "SHA-256"
 
 
 def choose(spots: Sequence[Spot], row: str | None, column: str | None) -> list[Spot]:

@@ -6,6 +6,7 @@ import pytest
 from sapreport.checking.spots import PLOTTED
 from sapreport.checking.trace import Tracer, choose
 from sapreport.displays.table import Cell
+from sapreport.errors import SapreportError
 from sapreport.modes import Mode
 from sapreport.pipeline import prepare
 from sapreport.results import Key, Result
@@ -153,3 +154,25 @@ def test_mistakes(trial, run, arguments, message):
     code, said = run("trace", trial.save(**PLAN), *arguments)
     assert code == 1
     assert message in said
+
+
+def test_every_display_of_a_locked_plan_is_traced(trial, run, tmp_path):
+    plan = trial.save(**PLAN)
+    run("lock", plan)
+    code, said = run("trace", plan, "--mode", "final", "--out", tmp_path / "trace.csv")
+    assert (code, said[:5]) == (0, "Wrote")
+    code, said = run("trace", plan, "Table C1", "--mode", "final", "--row", "1", "--column", "1")
+    assert code == 0
+    assert "this is from the plan" in said
+
+
+def test_a_hash_of_values_is_not_called_the_files(trial, run):
+    said = run("trace", trial.save(**PLAN), "main.y.v1", "--mode", "blind")[1]
+    assert "Hash of the values read" in said
+    assert "SHA-256" not in said
+
+
+@pytest.mark.parametrize("name", ["Table S1", "eTable 1", "Supplementary figure 1"])
+def test_a_submitted_number_is_not_taken_for_a_misspelling(trial, name):
+    with pytest.raises(SapreportError, match=r"numbering\.docx"):
+        tracer(trial).display(name)
