@@ -19,6 +19,7 @@ from sapreport.displays.table import Cell, Table
 from sapreport.fingerprints import file_hash
 from sapreport.modes import Mode
 from sapreport.pipeline import prepare
+from sapreport.writers.alternative import description
 from sapreport.writers.excel import sheet_names, write_workbook
 from sapreport.writers.figures import draw
 from sapreport.writers.word.starters import starter
@@ -214,3 +215,49 @@ def test_sheet_names_are_legal_and_differ():
         f"Table {'x' * 25}",
         f"Table {'X' * 21} (2)",
     ]
+
+
+def test_the_checklist_finds_standardised_effects_and_sets_post_hoc_ones_apart(trial):
+    analyses = "{main: {method: ancova, outcomes: y, effect_size: true}, %s}"
+    displays = "{fig-d: {kind: forest, title: d, analysis: main, effect_size: true}, %s}"
+    lock.command(trial.save(analyses=analyses % "", displays=displays % ""))
+    later = {
+        "analyses": analyses % "extra: {method: ancova, outcomes: y, adjust: age}",
+        "displays": displays % "tbl-x: {kind: effects, title: Extra, analysis: extra}",
+    }
+    rows = grid(checklist(*submitted(trial, submission=None, **later)))
+    assert [(row[0], row[2].replace("\u00a0", " "), row[3]) for row in rows[1:]] == [
+        ("26", "Figure 1", "Numbers analysed and effects with their precision"),
+        ("28", "Table 1", "Post hoc results"),
+    ]
+
+
+@pytest.mark.parametrize(("journal", "count"), [("jama", 4), ("nejm", 0)])
+def test_only_the_p_of_a_p_value_is_italic(trial, journal, count):
+    displays = """{tbl-main: {kind: effects, title: Vitamin P, analysis: main,
+        effect_cells: {P: "{p}", P value: "{p}"}, notes: "P<.05 <b>; P for trend; P = positive"},
+        tbl-p: {kind: summary, title: Scales, rows: [{heading: P}, age]}}"""
+    plan = trial.save(**PLAN | {"displays": displays, "submission": "{main: tbl-p}"})
+    folder = build(plan, to="submission", journal=journal).out / "submission"
+    italic = "//w:r[w:rPr/w:rStyle/@w:val='Statistic']/w:t/text()"
+    for path in (folder / "supplement.docx", *folder.glob("tables/*")):
+        found = ooxml.find(ooxml.part(path), italic)
+        assert found == ["P"] * count * (path.stem != "table-1")
+    assert "P<.05 <b>; P for trend; P = positive" in words(folder / "supplement.docx")
+    styles = ooxml.part(folder / "supplement.docx", "word/styles.xml")
+    assert ooxml.find(styles, "w:style[@w:styleId='Statistic']/w:rPr/w:i")
+    ooxml.assert_valid(folder / "supplement.docx")
+
+
+def test_alternative_text_says_what_is_drawn(trial):
+    displays = """{fig-flow: {kind: consort, title: Flow},
+        fig-f: {kind: forest, title: "Any effect?", analysis: main},
+        fig-m: {kind: means, title: Means, outcome: y},
+        fig-v: {kind: violin, title: Spread, outcome: y}}"""
+    report = trial.run("shell", analyses=PLAN["analyses"], displays=displays).report
+    flow, forest, means, violins = map(description, report.displays)
+    assert flow.startswith("Figure 1. Flow. Flow diagram: Randomised (n=..); Allocated to ")
+    assert forest == "Figure 2. Any effect? Forest plot of Mean difference, for Score."
+    assert means.startswith("Figure 3. Means. Line chart of Score at Baseline, ")
+    assert violins.startswith("Figure 4. Spread. Violin plots of Score, for ")
+    assert "n=" not in violins

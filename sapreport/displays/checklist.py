@@ -23,6 +23,7 @@ from sapreport.displays.report import Display, Note, Report
 from sapreport.displays.submission import Paper
 from sapreport.displays.table import Cell, Row, Table
 from sapreport.errors import listed
+from sapreport.locking.history import Estimates, history_of
 from sapreport.plan.schema import Plan
 from sapreport.plan.variables import ONCE
 from sapreport.results import Key
@@ -41,6 +42,7 @@ class _Shell:
     """What one display prints. Each method says what it gives towards an item, if anything."""
 
     page: Page
+    post_hoc: Estimates
 
     @property
     def kind(self) -> object:
@@ -56,13 +58,23 @@ class _Shell:
         keys = [key for key, _ in self.page.shown if key.variable == name]
         return isinstance(self.kind, Consort) and self.covers_arms(keys)
 
+    def effects(self) -> Iterator[Key]:
+        """The effects that it prints with their precision, on any scale, such as Cohen's d."""
+        shown = set(self.page.shown)
+        for key, name in self.page.shown:
+            precision = ("ci_low", "se") if name == "estimate" else (f"{name}_ci_low",)
+            if key.analysis in self.page.plan.analyses and any(
+                (key, p) in shown for p in precision
+            ):
+                yield key
+
     def methods(self) -> Iterator[Method]:
-        """The analyses whose estimates it prints with their intervals."""
-        plan, shown = self.page.plan, set(self.page.shown)
-        for key, statistic in self.page.shown:
-            has_precision = (key, "ci_low") in shown or (key, "se") in shown
-            if statistic == "estimate" and has_precision and key.analysis in plan.analyses:
-                yield analysis_of(plan, key.analysis)
+        """The analyses of those effects, but for any that are post hoc."""
+        planned = (key for key in self.effects() if not self.is_post_hoc(key))
+        return (analysis_of(self.page.plan, key.analysis) for key in planned)
+
+    def is_post_hoc(self, key: Key) -> bool:
+        return (key.analysis, key.outcome) in self.post_hoc
 
     def is_further(self, method: Method) -> bool:
         return isinstance(method, _FURTHER) or method.arms_of(self.page.plan) != self.arms
@@ -101,7 +113,9 @@ class _Shell:
     def outcomes(self) -> str:
         """A display with any further analysis goes under that item instead."""
         plan, methods = self.page.plan, list(self.methods())
-        if any(map(self.is_further, methods)) or not (methods or self.summarises_outcomes()):
+        if any(map(self.is_further, methods)):
+            return ""
+        if not methods and (any(self.effects()) or not self.summarises_outcomes()):
             return ""
         shown = [(key, name) for key, name in self.page.shown if key.outcome]
         counted = [key for key, name in shown if name == "n" and not key.level]
@@ -135,7 +149,10 @@ class _Shell:
         return "events in each arm" * (isinstance(self.kind, Harms) and self.covers_arms(keys))
 
     def further(self) -> str:
-        return "results" * any(map(self.is_further, self.methods()))
+        is_planned = any(map(self.is_further, self.methods()))
+        if any(map(self.is_post_hoc, self.effects())):
+            return "results, some post hoc" if any(self.methods()) else "post hoc results"
+        return "results" * is_planned
 
 
 _ITEMS: tuple[tuple[str, str, Callable[[_Shell], str]], ...] = (
@@ -151,7 +168,9 @@ _ITEMS: tuple[tuple[str, str, Callable[[_Shell], str]], ...] = (
 
 def checklist(plan: Plan, report: Report, paper: Paper) -> Display:
     """A table of the items answered, each with its displays and what they give."""
-    shells = {shell.id: _Shell(page) for shell, page in lay_out(plan, None)}
+    history = history_of(plan)
+    post_hoc = history.unplanned.post_hoc if history else set()
+    shells = {shell.id: _Shell(page, post_hoc) for shell, page in lay_out(plan, None)}
     rows = [
         _row("10", "Changes after the trial began", "changes to the analysis plan", [each.label])
         for each in paper.displays

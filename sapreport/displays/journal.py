@@ -90,10 +90,11 @@ class PLimits(Rule):
 
 
 class PText(Rule):
-    """The letter, and whether a P value has a zero before its decimal mark."""
+    """The letter, whether it is italic in submitted Word files, and whether a zero leads."""
 
     letter: Literal["P", "p"] = "P"
     leading_zero: bool = True
+    italic: bool = False
 
 
 class Intervals(Rule):

@@ -14,6 +14,7 @@ from sapreport.plan.schema import Plan
 from sapreport.writers.word import caption_xml, notes_xml, section_xml, write_tables
 from sapreport.writers.word.document import document
 from sapreport.writers.word.filling import Content, Package, Remaining, fill
+from sapreport.writers.word.italics import italicise_p
 from sapreport.writers.word.markup import paragraph, run
 
 
@@ -24,7 +25,7 @@ def write_submission(
     folder: Path,
     progress: Callable[[str], None] = lambda _: None,
 ) -> None:
-    """Write a paper's tables, figures, legends supplement and lists in a new folder."""
+    """Write a paper's tables, figures, legends, supplement and lists in a new folder."""
     journal = journal or Journal()
     paper = paper_of(plan, report, journal.supplement)
     (folder / "tables").mkdir(parents=True)
@@ -46,6 +47,8 @@ def write_submission(
         _write_supplement(report, paper.supplementary, folder / "supplement.docx")
     write_tables(report, [numbering(report, paper)], folder / "numbering.docx")
     write_tables(report, [checklist(plan, report, paper)], folder / "consort-checklist.docx")
+    for path in folder.rglob("*.docx") if journal.p_text.italic else ():
+        italicise_p(path)
 
 
 def file_name(display: Display) -> str:

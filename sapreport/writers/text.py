@@ -2,7 +2,6 @@
 
 import re
 
-from sapreport.displays.report import Display
 from sapreport.displays.table import Cell
 
 LINE_BREAK = re.compile("\r\n|[\r\v\f\x85\u2028\u2029]")
@@ -31,11 +30,6 @@ def bracketed(text: str) -> tuple[str, str]:
     """Split ``Estimate (95% CI)`` before its closing brackets. The second part may be empty."""
     match = _BRACKETED.fullmatch(text)
     return (match[1], match[2]) if match else (text, "")
-
-
-def description(display: Display) -> str:
-    """A figure's alternative text."""
-    return " ".join(clean(". ".join(filter(None, (display.caption, display.subtitle)))).split())
 
 
 def marks(cell: Cell) -> str:

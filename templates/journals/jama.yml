@@ -31,10 +31,11 @@ p_limits:
 p_text:
   letter: P
   leading_zero: false
+  italic: true
   certainty: secondary
   source: >-
     JMIR's Guidelines for Reporting Statistics (undated), which cite the AMA manual, for the zero.
-    The capital is recalled.
+    The italic capital is recalled.
 
 intervals:
   separator: "-"

@@ -298,6 +298,10 @@
     <w:pPr><w:spacing w:before="0" w:after="200" w:line="20" w:lineRule="exact"/></w:pPr>
     <w:rPr><w:sz w:val="2"/><w:szCs w:val="2"/></w:rPr>
   </w:style>
+  <w:style w:type="character" w:customStyle="1" w:styleId="Statistic">
+    <w:name w:val="Statistic"/><w:basedOn w:val="DefaultParagraphFont"/>
+    <w:rPr><w:i/><w:iCs/></w:rPr>
+  </w:style>
   <w:style w:type="character" w:customStyle="1" w:styleId="TableMark">
     <w:name w:val="Table Mark"/><w:basedOn w:val="DefaultParagraphFont"/>
     <w:rPr><w:vertAlign w:val="superscript"/></w:rPr>

@@ -290,7 +290,7 @@ def test_the_rest_are_those_not_placed_and_figures_fit_and_have_alternative_text
     (picture,) = docx.Document(path).inline_shapes
     assert 6.6 < picture.width.inches <= 9
     assert picture.width / picture.height == pytest.approx(1.5)
-    assert part(path).find(".//{*}docPr").get("descr") == "Figure 1. Participant flow"
+    assert part(path).find(".//{*}docPr").get("descr") == "Figure 1. Participant flow."
 
 
 def test_a_passage_follows_its_paragraph_and_the_heading_above(filled):

@@ -221,7 +221,7 @@ def test_a_wide_figure_in_word_outgrows_the_portrait_page_and_fits_its_own(out):
     extent, properties = drawing[0].find("{*}extent"), drawing[0].find("{*}docPr")
     assert int(extent.get("cx")) / 914400 > 6.6
     assert int(extent.get("cy")) / 914400 < 5.5
-    assert properties.get("descr") == "Figure 2. A wide figure"
+    assert properties.get("descr").startswith("Figure 2. A wide figure. ")
 
 
 def test_pdf_pages_carry_the_notice_and_their_number(out):
@@ -249,7 +249,7 @@ def test_html_needs_no_other_file_and_its_links_land(out):
     assert f'role="note">{Mode.SHELL.notice}<' in page
     assert not re.search(r'\b(?:src|href)="(?!data:|#)|@import', page)
     assert set(re.findall('href="#(.*?)"', page)) <= set(re.findall(' id="(.*?)"', page))
-    assert 'alt="Figure 1. Participant flow"' in page
+    assert 'alt="Figure 1. Participant flow. Flow diagram: ' in page
 
 
 def test_the_default_template_leaves_out_empty_sections(tmp_path):

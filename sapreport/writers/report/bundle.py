@@ -8,11 +8,12 @@ from pathlib import Path
 from sapreport.displays.report import Display, Look, Report
 from sapreport.displays.table import Table
 from sapreport.writers import word
+from sapreport.writers.alternative import description
 from sapreport.writers.geometry import Setting, Size
 from sapreport.writers.html import font_names
 from sapreport.writers.report import fragments
 from sapreport.writers.report.fonts import installed_fonts
-from sapreport.writers.text import clean, description
+from sapreport.writers.text import clean
 from sapreport.writers.typst import font_array
 
 _PAGES = {"portrait": False, "landscape": True}

@@ -4,10 +4,11 @@ from base64 import b64encode
 from pathlib import Path
 
 from sapreport.displays.report import Display, Look, Note
+from sapreport.writers.alternative import description
 from sapreport.writers.geometry import PLAIN, Setting, Size, figure_room, figure_turns, is_landscape
 from sapreport.writers.html import table_html
 from sapreport.writers.report.fonts import installed_fonts
-from sapreport.writers.text import description, escape
+from sapreport.writers.text import escape
 from sapreport.writers.typst import string, table_typst
 
 # A screen is read from further off than a page.

@@ -5,8 +5,9 @@ from pathlib import Path
 from docx.image.image import Image
 
 from sapreport.displays.report import Display
+from sapreport.writers.alternative import description
 from sapreport.writers.geometry import Size
-from sapreport.writers.text import description, escape
+from sapreport.writers.text import escape
 from sapreport.writers.word.markup import KEEP_NEXT, paragraph
 
 _DRAWING = "http://schemas.openxmlformats.org/drawingml/2006"
