@@ -59,7 +59,9 @@ def anchors(text):
 
 
 def flags(command):
-    return [flag for each in command.params for flag in each.opts if flag.startswith("--")]
+    """Of a switch that is on by default, the flag that turns it off."""
+    own = (each.secondary_opts if each.default is True else each.opts for each in command.params)
+    return [flag for each in own for flag in each if flag.startswith("--")]
 
 
 def test_the_plan_reference_is_the_schemas():
