@@ -24,7 +24,7 @@ SMALLER = {
     r"&literature .*\n.*\]": "&literature [sex]",
     r"&ordered \[.*\]": "&ordered [fear]",
     r"&by_group \[.*\]": "&by_group [passive vs control]",
-    r"outcomes: \[rmdq, pain, utility\]": "outcomes: [rmdq]\n    visits: short",
+    r"outcomes: \[rmdq, pain, utility\]": "outcomes: [rmdq, utility]\n    visits: short",
     r"( +)permutations: 199": r"\1permutations: 79\n\1folds: 3",
     r"impute: (\w+)": r"impute: \1\n    imputations: 3",
     r"passive, psychological\]\n\ninterp": "passive]\n\ninterp",

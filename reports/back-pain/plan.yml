@@ -214,13 +214,11 @@ analyses:
     method: meta_analysis
     label: Meta-analysis
     outcomes: [rmdq, ffbhr, cpg_disability, pain, worst_pain, pcs, mcs, utility]
-    hartung_knapp: true
   distress:
     <<: *complete_cases
     method: meta_analysis
     label: Meta-analysis of psychological distress
     outcomes: [depressed, anxious]
-    hartung_knapp: true
   groups:
     <<: *complete_cases
     method: meta_analysis
@@ -228,7 +226,6 @@ analyses:
     outcomes: [rmdq, pain, utility]
     contrasts: [active vs control, passive vs control, psychological vs control,
                 intervention vs usual, intervention vs sham]
-    hartung_knapp: true
   prognosis:                                  # 9.3
     <<: *complete_cases
     method: prognostic
@@ -351,6 +348,10 @@ interpretations:
     text: >-
       The cost model has suitable predictive power if its R² is at least 0.1 when each trial is
       predicted from the others.
+  - section: 4.6.2
+    text: >-
+      Costs and QALYs are adjusted for trial, age and sex, and QALYs also for baseline utility. The
+      trials share one effect, so the intervals do not allow for its varying between them.
   - section: 5.3.2
     text: A higher PRSS catastrophising score is worse.
   - section: 5.3.5

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 
 REMARK = "remark"
 """The variable of a result whose note says how a comparison departs from the plan."""
+_MOST_NAMED = 4
 NO_TRIAL = "no trial has anyone to analyse in both groups"
 _RATIOS = ("estimate", "ci_low", "ci_high", "pi_low", "pi_high", "shrunken", "between")
 
@@ -253,7 +254,10 @@ def _caveats(found: list[Result], places: dict[tuple[str, str], str]) -> Iterato
             by_sentence.setdefault(result.note, []).append(result.key)
     for number, (sentence, keys) in enumerate(by_sentence.items(), 1):
         where = [places[key[2:4]] for key in keys if key.group]
-        aside = f" ({'; '.join(where)})" if 0 < len(where) < len(places) else ""
+        named = "; ".join(where)
+        if len(where) > _MOST_NAMED:
+            named = f"in {len(where)} of this outcome’s {len(places)} fits"
+        aside = f" ({named})" if 0 < len(where) < len(places) else ""
         yield caveat(*keys[0][:2], f"remark_{number}", f"{sentence[:-1]}{aside}.")
 
 

@@ -9,8 +9,10 @@ import pytest
 from sapreport import SapreportError
 from sapreport.results import Key
 from sapreport.simulation.trial import simulate_trial
+from sapreport.stats.inference import Estimate
 from sapreport.stats.meta.one_stage import Pool
 from sapreport.stats.meta.polynomials import LINEAR, choose_powers
+from sapreport.stats.meta.two_stage import prediction_interval
 from tests.trials import Trial, grid, header, notes
 
 ARMS = """{levels: {a: Aerobic, b: Balance, s: Sham, c: Usual care}, groups: {
@@ -89,6 +91,14 @@ def test_too_few_trials_have_a_common_effect(pooled, count, words):
     assert math.isnan(at(run)["tau2"])
     assert math.isnan(at(run, "two_stage")["pi_low"])
     assert words in notes(run.report.displays[0])
+
+
+def test_a_prediction_interval_is_no_narrower_than_the_confidence_interval():
+    # t is 12.706 on 1 df and 2.228 on 10.
+    assert prediction_interval(Estimate(0, 1, 1), 0, 12, 0.95)[1] == pytest.approx(12.706, abs=1e-3)
+    assert prediction_interval(Estimate(0, 3, 11), 16, 12, 0.95)[1] == pytest.approx(
+        11.14, abs=0.01
+    )
 
 
 def test_trials_without_the_outcome_are_named(pooled):

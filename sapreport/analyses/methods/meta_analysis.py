@@ -82,7 +82,8 @@ class MetaAnalysis(PooledModel):
             f"The two-stage result pools each trial’s own regression estimate {self.pooling()}, "
             "and gives I² and Cochran’s Q.",
             "A prediction interval for the true effect in a new trial uses the t distribution on "
-            "two degrees of freedom fewer than the number of trials.",
+            "two degrees of freedom fewer than the number of trials, but is never narrower than "
+            "the confidence interval.",
         ]
         return sentences * bool(self.trial) + super().explain(plan)
 

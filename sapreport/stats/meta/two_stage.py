@@ -70,9 +70,13 @@ def pool_estimates(estimates: Floats, se: Floats, hartung_knapp: bool = False) -
 def prediction_interval(
     effect: Estimate, tau2: float, trials: int, level: float
 ) -> tuple[float, float]:
-    """Where a new trial's true effect may lie, by t on ``trials - 2`` df (Higgins et al., 2009)."""
+    """Where a new trial's true effect may lie, by t on ``trials - 2`` df (Higgins et al., 2009).
+
+    It is never narrower than the effect's own interval, which may have fewer df.
+    """
     spread = math.hypot(effect.se, math.sqrt(tau2))
-    return Estimate(effect.estimate, spread, trials - 2).interval(level)
+    both = (Estimate(effect.estimate, spread, trials - 2).interval(level), effect.interval(level))
+    return max(both, key=lambda limits: limits[1])
 
 
 def _spread(y: Floats, weights: Floats) -> float:
