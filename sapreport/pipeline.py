@@ -156,19 +156,16 @@ def _compute(
 
 
 def _analysed(inputs: Inputs, name: str) -> list[Result]:
+    """An analysis's results, without any that it replaced or that a masked build may not show."""
     method = analysis_of(inputs.data.plan, name)
-    return _fit_to_keep(inputs, [*method.counts(name, inputs.data), *method.run(name, inputs.data)])
+    results = Results([*method.counts(name, inputs.data), *method.run(name, inputs.data)])
+    if inputs.masking is None:
+        return list(results)
+    return [row for row in inputs.masking.screened(results) if row.statistic != WITHHELD]
 
 
 def _requested(inputs: Inputs, request: Request, analysed: Results) -> list[Result]:
-    return list(request.run(inputs.data, analysed))
-
-
-def _fit_to_keep(inputs: Inputs, rows: list[Result]) -> list[Result]:
-    """An analysis's results, without any that a masked build's outputs would not have."""
-    if inputs.masking is None:
-        return rows
-    return [row for row in inputs.masking.screened(Results(rows)) if row.statistic != WITHHELD]
+    return list(Results(request.run(inputs.data, analysed)))
 
 
 def _model_warnings(plan: Plan, results: Results) -> Iterator[str]:
