@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel
 
-from sapreport.analyses.imputation_options import EVERY
+from sapreport.analyses.imputation.options import EVERY
 from sapreport.analyses.linear import Cluster
 from sapreport.blinding.key import TRIAL, Key, allocations
 from sapreport.blinding.names import (

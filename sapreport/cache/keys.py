@@ -9,7 +9,7 @@ from dataclasses import astuple, is_dataclass
 from typing import Any
 
 from sapreport.analyses.base import Request, analysis_of
-from sapreport.analyses.imputation_tipping import TippingCurve
+from sapreport.analyses.imputation.tipping import TippingCurve
 from sapreport.analyses.missingness import Screen
 from sapreport.analyses.shapes import ResidualShapes
 from sapreport.blinding.names import models

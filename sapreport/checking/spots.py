@@ -8,8 +8,8 @@ from difflib import get_close_matches
 from itertools import accumulate, groupby, zip_longest
 from typing import Any
 
+from sapreport import formatting
 from sapreport.checking.tags import TaggedResults, untagged
-from sapreport.displays import formatting
 from sapreport.displays.base import DisplayKind
 from sapreport.displays.figures import LineChart, Pairs, Point, Spread
 from sapreport.displays.page import Page

@@ -76,8 +76,8 @@ def _json(evidence: "Evidence", found: Found, notes: list[str]) -> str:
 
 
 def _text(evidence: "Evidence", found: Found, notes: list[str]) -> str:
-    from sapreport.displays.formatting import MINUS
     from sapreport.displays.published import HEADERS, STUBS, averages, cells, trend
+    from sapreport.formatting import MINUS
 
     blocks = [
         [[STUBS[by], *HEADERS], *([row.label, *cells(row)] for row in rows)]

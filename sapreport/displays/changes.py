@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import count
 
+from sapreport import formatting
 from sapreport.analyses.base import analysis_of
-from sapreport.displays import formatting
 from sapreport.displays.labels import analysis_label
 from sapreport.displays.post_hoc import with_marks
 from sapreport.displays.report import Block, Display, Note, Report

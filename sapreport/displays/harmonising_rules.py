@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from sapreport.displays.formatting import MINUS
 from sapreport.displays.report import Block
 from sapreport.errors import listed
+from sapreport.formatting import MINUS
 from sapreport.plan.harmonise import REGRESSION, Harmonise, Source
 from sapreport.plan.schema import Plan
 from sapreport.plan.variables import Measure

@@ -9,7 +9,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
-from sapreport.displays import formatting
+from sapreport import formatting
 from sapreport.plan.fields import Many, Options, Text
 
 MARKS = ("*", "†", "‡", "§", "¶", "‖")

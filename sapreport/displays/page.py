@@ -8,9 +8,10 @@ import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 
+from sapreport import formatting
 from sapreport.analyses.base import Request, analysis_of
 from sapreport.analyses.summary import Group, Size, Summary
-from sapreport.displays import formatting, patterns
+from sapreport.displays import patterns
 from sapreport.displays.journal import Footnotes, Journal
 from sapreport.displays.report import Note
 from sapreport.displays.table import Cell

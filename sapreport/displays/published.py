@@ -1,7 +1,7 @@
 """The published correlations as text, for a table in a report or on a terminal."""
 
-from sapreport.displays.formatting import number
 from sapreport.evidence.correlations import Correlations, Evidence, Interval
+from sapreport.formatting import number
 
 STUBS = {"trial": "Trial", "months": "Months of follow-up", "instrument": "Instrument"}
 HEADERS = ("Mean", "Median", "SD", "Minimum", "Maximum", "Correlations")

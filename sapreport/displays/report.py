@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from sapreport.displays.figures import Figure
-from sapreport.displays.formatting import PLAIN_NUMERALS, Numerals
 from sapreport.displays.journal import Journal
 from sapreport.displays.table import Table
+from sapreport.formatting import PLAIN_NUMERALS, Numerals
 from sapreport.modes import Mode
 from sapreport.plan.schema import Plan
 

@@ -14,11 +14,11 @@ from sapreport.analyses.sample_size import (
     planned,
     planned_results,
 )
-from sapreport.displays.formatting import number
 from sapreport.displays.page import NOT_ESTIMABLE, Page
 from sapreport.displays.report import Block
 from sapreport.displays.table import Cell
 from sapreport.errors import listed
+from sapreport.formatting import number
 from sapreport.plan.sample_size import SECTION, Calculation
 from sapreport.plan.schema import Plan
 from sapreport.results import Results

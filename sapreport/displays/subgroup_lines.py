@@ -9,10 +9,10 @@ from sapreport.analyses.covariates import Covariate
 from sapreport.analyses.methods.subgroups import Subgroups
 from sapreport.analyses.moderation import QUARTILES, SLOPE
 from sapreport.displays.estimates import Effects
-from sapreport.displays.formatting import default_decimals
 from sapreport.displays.labels import contrast_label
 from sapreport.displays.page import PLACEHOLDER, Page
 from sapreport.errors import listed
+from sapreport.formatting import default_decimals
 from sapreport.results import Key
 
 _AT = {"q1": "At the lower quartile", "q3": "At the upper quartile"}

@@ -7,8 +7,8 @@ from itertools import groupby
 from textwrap import fill
 
 from sapreport.analyses.base import analysis_of
-from sapreport.displays.formatting import number, percentage
 from sapreport.displays.page import NOT_ESTIMABLE
+from sapreport.formatting import number, percentage
 from sapreport.power.study import Performance, Study
 from sapreport.sizing.paragraph import per_cent, places
 

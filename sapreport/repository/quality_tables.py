@@ -8,8 +8,8 @@ from functools import cached_property
 
 import numpy as np
 
+from sapreport import formatting
 from sapreport.data.cuts import Stored
-from sapreport.displays import formatting
 from sapreport.displays.report import Display, Note
 from sapreport.displays.table import Cell, Row, Table
 from sapreport.errors import listed

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from sapreport.displays.formatting import MINUS, number, percentage
+from sapreport.formatting import MINUS, number, percentage
 from sapreport.sizing.design import Design
 from sapreport.sizing.formulae import (
     Solution,

@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 
 from sapreport.analyses.base import analysis_of
-from sapreport.analyses.imputation_model import ImputationModel
-from sapreport.analyses.imputed import Imputed
+from sapreport.analyses.imputation.imputed import Imputed
+from sapreport.analyses.imputation.model import ImputationModel
 from sapreport.analyses.methods.mmrm import Mmrm
 from sapreport.results import Key
 from tests.trials import DATA, value

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sapreport.displays.formatting import default_decimals, number, p_value, percentage
+from sapreport.formatting import default_decimals, number, p_value, percentage
 
 
 @pytest.mark.parametrize(

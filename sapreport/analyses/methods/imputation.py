@@ -13,7 +13,7 @@ from pydantic import Field
 from sapreport.analyses.base import EFFECT
 from sapreport.analyses.covariates import Covariate
 from sapreport.analyses.extension import Extension
-from sapreport.analyses.imputation_options import DELTAS, POOLED, Auxiliary, Scenario
+from sapreport.analyses.imputation.options import DELTAS, POOLED, Auxiliary, Scenario
 from sapreport.analyses.methods.mmrm import Mmrm
 from sapreport.derive.trial import TrialData
 from sapreport.errors import counted, listed
@@ -55,8 +55,8 @@ class Imputation(Extension):
         return isinstance(parent, Mmrm) and parent.covariance_by_arm
 
     def run(self, name: str, data: TrialData) -> Iterator[Result]:
-        from sapreport.analyses.imputation_model import ImputationModel
-        from sapreport.analyses.imputation_results import outcome_results
+        from sapreport.analyses.imputation.model import ImputationModel
+        from sapreport.analyses.imputation.results import outcome_results
 
         for outcome in self.outcomes:
             yield from outcome_results(ImputationModel(name, outcome, self, data))

@@ -9,11 +9,11 @@ from sapreport.analyses.covariates import Covariate
 from sapreport.analyses.methods.moderators import POWERS, Moderators
 from sapreport.displays.caveats import filled_in
 from sapreport.displays.estimates import direction
-from sapreport.displays.formatting import MINUS
 from sapreport.displays.header import spanning_header
 from sapreport.displays.page import NOT_APPLICABLE, PLACEHOLDER, Page
 from sapreport.displays.pooled import PooledDisplay, PooledEffects, places
 from sapreport.displays.table import Cell, Row, Table
+from sapreport.formatting import MINUS
 from sapreport.plan.registry import register
 from sapreport.results import Key
 

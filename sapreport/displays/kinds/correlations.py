@@ -7,11 +7,11 @@ from typing import Literal
 from sapreport.analyses import correlations as kept
 from sapreport.analyses.methods.correlation import INDEPENDENT, Ranges
 from sapreport.displays.correlations import LIMITS, CorrelationDisplay
-from sapreport.displays.formatting import MINUS
 from sapreport.displays.header import spanning_header
 from sapreport.displays.labels import check_headings, under_headings
 from sapreport.displays.page import NOT_APPLICABLE, PLACEHOLDER, Page
 from sapreport.displays.table import Cell, Row, Table
+from sapreport.formatting import MINUS
 from sapreport.plan.checker import Checker
 from sapreport.plan.fields import Choice, Many
 from sapreport.plan.registry import register

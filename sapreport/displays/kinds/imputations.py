@@ -7,7 +7,7 @@ from typing import Literal
 
 from sapreport.analyses.base import analysis_of
 from sapreport.analyses.covariates import Covariate
-from sapreport.analyses.imputation_options import follow_ups
+from sapreport.analyses.imputation.options import follow_ups
 from sapreport.analyses.methods.imputation import Imputation
 from sapreport.displays.base import DisplayKind
 from sapreport.displays.caveats import caveats

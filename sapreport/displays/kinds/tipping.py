@@ -3,9 +3,9 @@
 from decimal import Decimal
 from typing import Literal
 
+from sapreport import formatting
 from sapreport.analyses.base import analysis_of
-from sapreport.analyses.imputation_tipping import TippingCurve
-from sapreport.displays import formatting
+from sapreport.analyses.imputation.tipping import TippingCurve
 from sapreport.displays.base import DisplayKind
 from sapreport.displays.caveats import caveats, filled_in
 from sapreport.displays.estimates import direction, point

@@ -10,7 +10,7 @@ from typing import Any
 
 from matplotlib.textpath import text_to_path
 
-from sapreport.displays.formatting import PLAIN_NUMERALS, Numerals
+from sapreport.formatting import PLAIN_NUMERALS, Numerals
 from sapreport.writers.figures.fonts import Fonts
 
 INK = "#1a1a1a"

@@ -15,7 +15,7 @@ from sapreport.plan.operations import Array
 from sapreport.results import Key, Result, Results, contrast_id
 
 if TYPE_CHECKING:
-    from sapreport.analyses.imputed import Imputed
+    from sapreport.analyses.imputation.imputed import Imputed
     from sapreport.stats.inference import Estimate
 
 _ROUND = (1, 2, 2.5, 5, 10)
@@ -71,8 +71,8 @@ class TippingCurve:
 
     def run(self, data: TrialData, analysed: Results) -> Iterator[Result]:
         """The points and the tipping points, from the analysis's own imputations and model."""
-        from sapreport.analyses.imputation_model import ImputationModel
-        from sapreport.analyses.imputed import Imputed
+        from sapreport.analyses.imputation.imputed import Imputed
+        from sapreport.analyses.imputation.model import ImputationModel
         from sapreport.stats.imputation.tipping import effect_curve, tipping_point
         from sapreport.stats.inference import EstimationError
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from sapreport.analyses.base import caveat, record
 from sapreport.analyses.fitting import Fitting
-from sapreport.analyses.imputation_model import NO_CHANGE, ImputationModel
-from sapreport.analyses.imputation_options import POOLED, Scenario
-from sapreport.analyses.imputed import Imputed, Refits
+from sapreport.analyses.imputation.imputed import Imputed, Refits
+from sapreport.analyses.imputation.model import NO_CHANGE, ImputationModel
+from sapreport.analyses.imputation.options import POOLED, Scenario
 from sapreport.analyses.linear import LinearMethod
 from sapreport.results import Key, Result, contrast_id
 from sapreport.stats.imputation import monte_carlo_errors, pool

@@ -7,7 +7,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from sapreport.analyses.fitting import Fitting, Pair
-from sapreport.analyses.imputation_model import NO_CHANGE, ImputationModel
+from sapreport.analyses.imputation.model import NO_CHANGE, ImputationModel
 from sapreport.analyses.linear import LinearMethod
 from sapreport.analyses.methods.mmrm import Mmrm
 from sapreport.parallel import spread

@@ -3,10 +3,8 @@
 import math
 import re
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import date, timedelta
 from decimal import ROUND_HALF_UP, Context, Decimal
-
-from sapreport.plan.expressions import EPOCH
 
 MINUS = "−"
 P_DECIMALS = 3
@@ -105,8 +103,8 @@ def p_decimals(value: float, least: int, significant: int, floor: Decimal) -> in
 
 def day(days_since_1970: float) -> str:
     """A date as 13 May 2016, whatever the locale."""
-    date = EPOCH + timedelta(int(days_since_1970))
-    return f"{date.day} {_MONTHS[date.month - 1]} {date.year}"
+    on = date(1970, 1, 1) + timedelta(int(days_since_1970))
+    return f"{on.day} {_MONTHS[on.month - 1]} {on.year}"
 
 
 def default_decimals(limits: tuple[float | None, float | None], sd: float | None) -> int:

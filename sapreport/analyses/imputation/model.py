@@ -11,7 +11,7 @@ import numpy as np
 from sapreport.analyses.base import NOBODY, percent
 from sapreport.analyses.covariates import Covariate
 from sapreport.analyses.fitting import TRANSFORMS, Scale
-from sapreport.analyses.imputation_options import follow_ups
+from sapreport.analyses.imputation.options import follow_ups
 from sapreport.derive.trial import TrialData
 from sapreport.plan.operations import Array
 from sapreport.results import Key, Result

@@ -1,0 +1,1 @@
+"""The parts of the `imputation` method: its options, model, completed sets and results."""
