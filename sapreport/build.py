@@ -19,7 +19,6 @@ if TYPE_CHECKING:
 
     from sapreport.cache.store import Store
     from sapreport.displays.journal import Journal
-    from sapreport.displays.report import Report
     from sapreport.journals import Style
     from sapreport.pipeline import Prepared
     from sapreport.plan.schema import Plan
@@ -114,6 +113,7 @@ def build(
     """
     from sapreport import outputs
     from sapreport.cache.store import Store, cache_file, store_for
+    from sapreport.writers import documents
 
     targets = [word.strip() for word in (to.split(",") if isinstance(to, str) else to)]
     for target in targets:
@@ -136,21 +136,23 @@ def build(
         prepared.results.write(staged / "results.csv")
         with _collecting(notes):
             if formats or opened:
-                figures = _write_displays(prepared.report, staged, formats, progress)
+                figures = documents.write_displays(prepared.report, staged, formats, progress)
             if opened:
                 from sapreport.writers.word.templates import write_filled
 
                 progress("Filling the Word templates")
                 write_filled(prepared.report, opened, staged, staged / "figures")
             if "xlsx" in targets:
-                notes += _write_workbook(prepared.report, staged)
+                notes += documents.write_tables_workbook(prepared.report, staged)
             if "submission" in targets or (house and "docx" in targets):
                 from sapreport.writers.submission import write_submission
 
                 write_submission(loaded, prepared.report, house, staged / "submission", progress)
             if formats:
                 progress("Rendering the report")
-                notes += _render(prepared.report, source, staged, formats, figures, engine)
+                notes += documents.write_report(
+                    prepared.report, source, staged, formats, figures, engine
+                )
         sources = _sources(loaded, chosen, seed, prepared) | {"versions": outputs.versions()}
         sources |= {"journal": style.entry} if style else {}
         notes += outputs.publish(staged, folder, sources, notes, template_hashes)
@@ -226,57 +228,6 @@ def _collecting(notes: list[str]) -> Iterator[None]:
             warnings.warn_explicit(each.message, each.category, each.filename, each.lineno)
         elif str(each.message) not in notes:
             notes.append(str(each.message))
-
-
-def _write_displays(
-    report: "Report", staged: Path, formats: list[str], progress: Callable[[str], None]
-) -> dict[str, tuple[float, float]]:
-    """Write the figures and Word tables, and return each figure's size."""
-    from sapreport.displays.table import Table
-
-    tables = [display for display in report.displays if isinstance(display.body, Table)]
-    sizes = {}
-    for folder in ("figures", "tables"):
-        (staged / folder).mkdir()
-    for display in report.displays:
-        if not isinstance(display.body, Table):
-            from sapreport.writers.figures import save
-
-            progress(f"Drawing {display.id}")
-            sizes[display.id] = save(display, report.notice, staged / "figures", look=report.look)
-    if tables and "docx" in formats:
-        from sapreport.writers.word import write_tables
-
-        progress("Writing the Word tables")
-        write_tables(report, tables, staged / "tables.docx")
-        for table in tables:
-            write_tables(report, [table], staged / "tables" / f"{table.id}.docx")
-    return sizes
-
-
-def _write_workbook(report: "Report", staged: Path) -> list[str]:
-    from sapreport.displays.table import Table
-    from sapreport.writers.excel import write_workbook
-
-    tables = [display for display in report.displays if isinstance(display.body, Table)]
-    if not tables:
-        return ["There is no workbook, as the plan has no tables."]
-    write_workbook(report, tables, staged / "tables.xlsx")
-    return []
-
-
-def _render(
-    report: "Report",
-    source: Path,
-    staged: Path,
-    formats: list[str],
-    sizes: dict[str, tuple[float, float]],
-    engine: Engine,
-) -> list[str]:
-    from sapreport.writers.report import render
-
-    written = source if source.exists() else None
-    return render(report, written, staged, formats, staged / "figures", sizes, engine)
 
 
 def _sources(plan: "Plan", mode: Mode, seed: int | None, prepared: "Prepared") -> dict[str, Any]:

@@ -8,6 +8,7 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 
 MINUS = "−"
 P_DECIMALS = 3
+_MOST_PLACES = 9  # a pattern has one digit for them
 PERCENT_DECIMALS = 1
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _WIDE = Context(prec=400)
@@ -105,6 +106,11 @@ def day(days_since_1970: float) -> str:
     """A date as 13 May 2016, whatever the locale."""
     on = date(1970, 1, 1) + timedelta(int(days_since_1970))
     return f"{on.day} {_MONTHS[on.month - 1]} {on.year}"
+
+
+def places_for(value: float, digits: int = 2, fewest: int = 0) -> int:
+    """The decimal places that show so many digits of a positive value, such as an SE."""
+    return min(max(fewest, digits - 1 - math.floor(math.log10(value))), _MOST_PLACES)
 
 
 def default_decimals(limits: tuple[float | None, float | None], sd: float | None) -> int:

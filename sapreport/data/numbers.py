@@ -38,11 +38,6 @@ def readings(text: str) -> dict[str, float]:
     return {mark: number for mark, number in found.items() if number is not None}
 
 
-def is_ambiguous(text: str) -> bool:
-    """Whether the decimal mark changes the number, as in 1,234."""
-    return len(set(readings(text).values())) > 1
-
-
 def proofs(texts: Iterable[str]) -> dict[str, list[str]]:
     """For each mark, the texts that are numbers with it alone."""
     found: dict[str, list[str]] = {mark: [] for mark in MARKS}

@@ -1,6 +1,5 @@
 """The lines and notes that the table and the forest plot of subgroups share."""
 
-import math
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -12,7 +11,7 @@ from sapreport.displays.estimates import Effects
 from sapreport.displays.labels import contrast_label
 from sapreport.displays.page import PLACEHOLDER, Page
 from sapreport.errors import listed
-from sapreport.formatting import default_decimals
+from sapreport.formatting import default_decimals, places_for
 from sapreport.results import Key
 
 _AT = {"q1": "At the lower quartile", "q3": "At the upper quartile"}
@@ -125,5 +124,5 @@ def fine_enough(page: Page, key: Key, pattern: str) -> str:
     se = page.value(key, "se") if key.variable and key.level == SLOPE else None
     if not se:
         return pattern
-    places = min(max(1, 1 - math.floor(math.log10(se))), 9)
+    places = places_for(se, fewest=1)
     return re.sub(r"\{(estimate|se|ci_low|ci_high)\}", rf"{{\1:{places}}}", pattern)

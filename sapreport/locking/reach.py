@@ -13,6 +13,7 @@ _SECTIONS = {
     "analysis": ("analyses",),
     "instrument": ("instruments",),
     "population": ("populations",),
+    "screen": ("analyses",),
     "substudy": ("substudies",),
     "table": ("data",),
     "visit": ("visits",),

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from math import floor, log10
 from typing import Literal
 
 from sapreport.analyses.base import analysis_of
@@ -15,6 +14,7 @@ from sapreport.displays.estimates import check_analyses
 from sapreport.displays.labels import chosen, contrast_label
 from sapreport.displays.page import NOT_APPLICABLE, Page
 from sapreport.displays.table import Cell, Row, Table
+from sapreport.formatting import places_for
 from sapreport.plan.checker import Checker
 from sapreport.plan.fields import Choice, Text
 from sapreport.plan.registry import register
@@ -174,7 +174,7 @@ class _Rows:
             key, places = at._replace(outcome=key.outcome), ""
             if statistic in ("mc_error_estimate", "mc_error_se"):  # three figures of the SE
                 se = self.page.value(key, "se") or 1
-                places = f":{min(max(2 - floor(log10(se)), 0), 9)}"
+                places = f":{places_for(se, 3)}"
             return self.page.cell(f"{{{statistic}{places}}}", key)
 
         return self._row(_PRECISION[statistic], cell, 1)

@@ -1,6 +1,5 @@
 """The `mediation` table: the direct, indirect and total effects on each outcome."""
 
-import math
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from typing import Annotated, Literal
@@ -15,6 +14,7 @@ from sapreport.displays.estimates import check_analyses
 from sapreport.displays.labels import chosen, contrast_label
 from sapreport.displays.page import Page
 from sapreport.displays.table import Cell, Row, Table
+from sapreport.formatting import places_for
 from sapreport.plan.checker import Checker
 from sapreport.plan.fields import Choice, Contrast, Many, Text
 from sapreport.plan.registry import register
@@ -31,7 +31,6 @@ _COUNTS = (
     "mediator alone, {n_outcome_only} with the outcome alone, and {n_neither} with neither, who "
     "add nothing to the estimates."
 )
-_MOST_DECIMALS = 9
 
 
 class MediationOptions(DisplayKind):
@@ -91,7 +90,7 @@ def decimal_places(page: Page, path: Key) -> int:
     """A path's decimal places, which are more than usual on a scale too small for those."""
     on_its_scale = path if path.level in ("a", "b") else path._replace(level="total")
     if (se := page.value(on_its_scale, "se")) and se < 10**-DECIMALS:
-        return min(1 - math.floor(math.log10(se)), _MOST_DECIMALS)
+        return places_for(se)
     return DECIMALS
 
 
