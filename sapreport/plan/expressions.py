@@ -68,6 +68,8 @@ class Compiler:
         """The term for `text`, which must be ``continuous``, ``date`` or ``condition``."""
         if len(text) > LONGEST:
             raise ExpressionError(f"this is over {LONGEST} characters. Derive it in steps.")
+        if "\0" in text:
+            raise ExpressionError("this holds a null character. Type it again.")
         try:
             with warnings.catch_warnings(action="ignore"):
                 tree = ast.parse(" ".join(text.splitlines()).strip(), mode="eval")
