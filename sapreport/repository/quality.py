@@ -9,8 +9,10 @@ from sapreport.displays.report import Look
 from sapreport.errors import SapreportError, counted, listed
 from sapreport.modes import Mode
 from sapreport.repository import log, store
-from sapreport.repository.folder import QUALITY, Folder
+from sapreport.repository.documents import read_document
+from sapreport.repository.folder import MAPPINGS, QUALITY, Folder
 from sapreport.repository.freezing import is_simulated, publishing
+from sapreport.repository.mapping import Mapping
 from sapreport.repository.quality_tables import QualityTables, long_date
 from sapreport.repository.sheets import StoredTrial
 from sapreport.repository.stages import changed_files, record_of
@@ -29,10 +31,12 @@ def write_quality(folder: Folder, name: str) -> tuple[Path, list[str]]:
             raise SapreportError(f"{changed[0]} Load '{name}' again before reporting on it.")
     as_verified = (record["digest"], record["definitions"])
     is_verified = as_verified == (store.digest(trial.contents), folder.definitions)
+    mapping = read_document(folder.path / MAPPINGS / f"{name}.yml", Mapping)[0]
+    tables = QualityTables(folder.settings, trial, mapping, queries)
     contents: dict[str, Content] = {
         **_values(folder, trial, record | {"verified": is_verified and record["verified"]}),
         **_on_queries(queries),
-        **{each.id: each for each in QualityTables(folder.settings, trial, queries).displays()},
+        **{each.id: each for each in tables.displays()},
     }
     notice = Mode.SIMULATED.notice * is_simulated([trial])
     out, warnings = folder.path / QUALITY / name, list[str]()

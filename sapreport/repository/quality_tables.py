@@ -16,7 +16,9 @@ from sapreport.errors import listed
 from sapreport.plan.expressions import EPOCH
 from sapreport.plan.variables import ONCE
 from sapreport.repository import log
+from sapreport.repository.conversions import conversion, preliminaries
 from sapreport.repository.fields import SCORED
+from sapreport.repository.mapping import Mapping, Rule
 from sapreport.repository.settings import Attribute, Settings
 from sapreport.repository.sheets import StoredTrial
 from sapreport.stats.descriptive import describe
@@ -52,6 +54,7 @@ class QualityTables:
 
     settings: Settings
     trial: StoredTrial
+    mapping: Mapping
     queries: list[log.Entry]
 
     def displays(self) -> list[Display]:
@@ -196,12 +199,17 @@ class QualityTables:
 
     def _mapping(self) -> Table:
         origins = {row[:2]: row[3] for row in self.trial.contents["_schedule"]}
-        rows = [
-            [attribute.heading, ", ".join(dict.fromkeys(origins[name, visit] for visit in visits))]
+        rows = list(preliminaries(self.settings, self.mapping))
+        rows += [
+            [
+                attribute.heading,
+                ", ".join(dict.fromkeys(origins[name, visit] for visit in visits)),
+                conversion(self.mapping.attributes.get(name, Rule()), attribute.levels or {}),
+            ]
             for repeated in (False, True)
             for name, attribute, visits in self._attributes(repeated)
         ]
-        return _prose(["Variable", "Columns in the trial's files"], rows)
+        return _prose(["Variable", "Columns in the trial's files", "Conversion"], rows)
 
     def _files(self) -> Table:
         inputs = self.trial.contents["_input"]

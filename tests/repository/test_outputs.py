@@ -122,6 +122,12 @@ def test_the_report_and_letter_describe_what_is_stored(small):
     assert ["Male", "–", "1 (100.0)", "1 (100.0)"] in rows
     assert ["Baseline", "1", "73.0 (–)", "1", "60.0 (–)", "2", "66.5 (9.2)"] in rows
     assert ["39", "273", "Long term (only gp_visits and nights)"] in rows
+    conversions = {tuple(row[1:]) for row in rows}
+    assert ("nrs", "× 10") in conversions
+    assert ("Derived", "weight / height ** 2") in conversions
+    assert ("sex", "F = Female; M = Male; U = missing") in conversions
+    assert ["height (not stored)", "inches", "× 0.0254"] in rows
+    assert any(row[:2] == ["Arm", "group"] and row[2].startswith("1 = ") for row in rows)
     assert [row[-1] for row in rows[-2:]] == [
         "Open (blocking)",
         "15 Jan 2024. Corrected to '6' (Trial custodian). Entered out of 100.",
