@@ -1,6 +1,5 @@
 """Takes a plan through data, analyses and results to finished displays. It writes no output."""
 
-import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -20,10 +19,10 @@ from sapreport.derive.examination import Examined, examine_reading
 from sapreport.derive.review import review
 from sapreport.derive.trial import TrialData
 from sapreport.displays.base import lay_out
-from sapreport.displays.caveats import by_accident
 from sapreport.displays.changes import with_history
 from sapreport.displays.inline import inline_values, standard_requests
 from sapreport.displays.journal import Journal
+from sapreport.displays.model_warnings import model_warnings
 from sapreport.displays.page import Page
 from sapreport.displays.passages import passages
 from sapreport.displays.references import with_references
@@ -33,7 +32,7 @@ from sapreport.displays.stand_ins import lay_out_with_notices
 from sapreport.errors import DataError, SapreportError, counted
 from sapreport.modes import Mode
 from sapreport.plan.schema import Plan
-from sapreport.results import NOT_RUN, Result, Results
+from sapreport.results import Result, Results
 from sapreport.simulation.cohort import are_simulated
 from sapreport.simulation.files import write_simulated
 
@@ -168,22 +167,6 @@ def _requested(inputs: Inputs, request: Request, analysed: Results) -> list[Resu
     return list(Results(request.run(inputs.data, analysed)))
 
 
-def _model_warnings(plan: Plan, results: Results) -> Iterator[str]:
-    about = "Analysis '{}', outcome '{}': {}"
-    for result in results:
-        if result.statistic == "estimate" and math.isnan(result.value) and result.note != NOT_RUN:
-            name, outcome = result.key[:2]
-            what = "effects" if analysis_of(plan, name).arms_of(plan) else "results"
-            note = f"some {what} are not estimable, as {result.note}."
-            yield about.format(name, outcome, note) if outcome else f"Analysis '{name}': {note}"
-    page = Page("the warnings", plan, results)
-    for name in plan.analyses:
-        for outcome in analysis_of(plan, name).outcomes:
-            yield from (
-                about.format(name, outcome, note) for note in by_accident(page, name, outcome)
-            )
-
-
 def _display_warnings(page: Page) -> Iterator[str]:
     yield from (f"Display '{page.name}': {text}" for text in page.warnings)
     for key, cause in page.failures.items():
@@ -200,7 +183,7 @@ def _report(
 ) -> tuple[Report, tuple[str, ...]]:
     """A masked report is laid out by the masked plan, but has the history of the `written` one."""
     plan, synthetic = (inputs.data.plan, inputs.data.raw.synthetic) if inputs else (written, [])
-    earlier = [*inputs.queries, *_model_warnings(plan, results)] if inputs and results else []
+    earlier = [*inputs.queries, *model_warnings(plan, results)] if inputs and results else []
     laid_out = list(lay_out_with_notices(plan, results, synthetic, journal))
     later = [warning for _, page in laid_out for warning in _display_warnings(page)]
     warnings = tuple(dict.fromkeys(earlier + later))

@@ -113,6 +113,11 @@ def test_a_row_counts_its_own_comparison(filled):
     assert grid(display(filled.report, "tbl-sensitivity"))[1][1] == f"{primary['n']:.0f}"
 
 
+def test_two_stage_limits_allow_for_few_trials(filled):
+    found = at(filled, "efficacy", "ffbhr", "short", VERSUS, "", "two_stage")
+    assert found["df"] == found["n_trials"] - 1 == 2
+
+
 def test_net_benefit_is_traced_to_its_sources(plan):
     assert {("gp_visits", "long"), ("pcs", "baseline")} <= origins(plan, [("nmb", "")])
 

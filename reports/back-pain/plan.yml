@@ -213,16 +213,19 @@ analyses:
       contrasts: [intervention vs control]
     method: meta_analysis
     label: Meta-analysis
+    hartung_knapp: true
     outcomes: [rmdq, ffbhr, cpg_disability, pain, worst_pain, pcs, mcs, utility]
   distress:
     <<: *complete_cases
     method: meta_analysis
     label: Meta-analysis of psychological distress
+    hartung_knapp: true
     outcomes: [depressed, anxious]
   groups:
     <<: *complete_cases
     method: meta_analysis
     label: Meta-analysis by group of treatments
+    hartung_knapp: true
     outcomes: [rmdq, pain, utility]
     contrasts: [active vs control, passive vs control, psychological vs control,
                 intervention vs usual, intervention vs sham]
@@ -320,8 +323,9 @@ interpretations:
       least 0.4. Whether or not it is, trials are also grouped by their own disability score.
   - section: 4.2.2
     text: >-
-      Average and worst pain are one outcome each, not one for each recall period. The CPG intensity
-      score and SF bodily pain stand in for average pain only.
+      Average and worst pain are one outcome each, not one for each recall period, so they pool
+      questions about different lengths of time. The CPG intensity score and SF bodily pain stand
+      in for average pain only.
   - section: 4.3.1
     text: The CES-D's four positively worded items are reversed, as its author specifies.
   - section: 4.3.2
@@ -379,7 +383,8 @@ interpretations:
   - section: "9.2"
     text: >-
       Trials as a random effect means a random intercept and a random treatment effect by trial.
-      Each follow-up has its own model, adjusted for the outcome's baseline.
+      Each follow-up has its own model, adjusted for the outcome's baseline. The two-stage result
+      beside it has Hartung and Knapp's limits, as most outcomes have few trials.
   - section: "9.3"
     text: >-
       The model follows the outcome, and is linear if that is continuous and logistic if it is
@@ -463,7 +468,7 @@ displays:
     visits: short
   tbl-distress:
     kind: meta_analysis
-    title: Odds of psychological distress, intervention against control
+    title: Odds ratios for psychological distress, intervention against control
     analysis: distress
   fig-by-group:
     kind: forest
@@ -503,12 +508,15 @@ displays:
     title: Sensitivity analyses of intervention against usual care
     outcome: nmb
     effect_cells: {Participants: "{n}", Difference (95% CI): "{estimate} ({ci_low} to {ci_high})"}
-    notes: Costs and net benefit are in pounds, at made-up prices and £30,000 a QALY.
+    notes:
+      - Costs and net benefit are in pounds, at made-up prices and £30,000 a QALY.
+      - The primary analysis imputes by truncated regressions. So does the last, which is the same
+        analysis unless its cost model is used.
     rows:
       - {label: Primary, analysis: economic, contrast: intervention vs usual, level: ""}
       - {label: Complete cases, analysis: complete, level: ""}
       - {label: Imputation by matching, analysis: matched, level: ""}
-      - {label: With modelled costs, analysis: modelled, level: ""}
+      - {label: "With modelled costs, if usable", analysis: modelled, level: ""}
   tbl-allocation: {kind: economic_rules, title: Economic rules for two treatments, analysis: allocation}
   tbl-choice: {kind: economic_rules, title: Economic rules for four treatments, analysis: choice}
   tbl-trials:                                 # 9.1
@@ -522,6 +530,7 @@ displays:
     trial: trial
     cells: {Mean (SD): "{mean} ({sd})", Median (IQR): "{median} ({q1} to {q3})"}
     columns: [rmdq, ffbhr, pain, utility]
+    notes: Pain is rescaled to run from 0 to 100, and utility is mapped in trials without the EQ-5D.
   tbl-moderator-instruments:
     kind: instruments
     title: Instruments for the psychological moderators in each trial

@@ -77,9 +77,13 @@ class Holdings:
 
     def run(self, data: TrialData, analysed: Results) -> Iterator[Result]:
         measure = data.plan.measures[self.measure]
-        has = np.any([~is_missing(data.values(measure.name, v)) for v in measure.visits], axis=0)
+        seen = {visit: ~is_missing(data.values(measure.name, visit)) for visit in measure.visits}
+        has = np.any(list(seen.values()), axis=0)
+        later = [each for visit, each in seen.items() if visit != data.plan.baseline]
         for trial, members in data.trials(self.roster.trial).items():
             yield from self.key(trial).results(n=np.sum(has & members))
+            if 0 < len(later) < len(seen):
+                yield from self.key(trial).results(n_follow_up=np.sum(np.any(later, 0) & members))
             if measure.declared.harmonise and not measure.aspect:
                 chosen = data.harmonised(measure.name).chosen
                 yield from self.key(trial).results(source=chosen.get(trial, -1) + 1)

@@ -11,7 +11,7 @@ from pydantic import Field
 from sapreport.analyses.base import EFFECT
 from sapreport.analyses.covariates import BASELINE, Covariate, check_adjust, covariates
 from sapreport.analyses.pooled import SIZES
-from sapreport.analyses.pooled_model import PooledModel, Sample, remark
+from sapreport.analyses.pooled_model import ONE_TRIAL, PooledModel, Sample, remark
 from sapreport.plan.checker import Checker
 from sapreport.plan.fields import Many
 from sapreport.plan.operations import Array
@@ -168,7 +168,11 @@ class Tested:
 
     def remarks(self, instead: str) -> Iterator[Result]:
         """Say if the trials were not random, and what the model has `instead`."""
-        if self.model and self.model.between is None and len(self.sample.people.trials) > 1:
+        if not self.model or self.model.between is not None or not self.sample.method.trial:
+            return
+        if len(self.sample.people.trials) == 1:
+            yield remark(self.key, "fixed", ONE_TRIAL)
+        else:
             why = "There are too few trials for random effects"
             if self.model.failure:
                 why = f"The mixed model could not be fitted, as {self.model.failure}"

@@ -133,15 +133,15 @@ class EconomicOptions(Pooled):
         """The simple model, to complete "Estimates are from ..."."""
         return f"a linear regression of net benefit, {self._adjusted(plan, self.all_covariates)}"
 
-    def describe_missing(self) -> str:
-        """A sentence on those with missing utilities or costs."""
+    def describe_missing(self, use: str = "results are pooled by Rubin's rules") -> str:
+        """A sentence on those with missing utilities or costs, and the `use` of any imputations."""
         if not self.impute:
             return "Missing utilities and costs are not imputed, so those with any are left out."
         where = " and ".join(["trial"] * bool(self.trial) + ["arm"] * self.by_arm)
         return (
             f"Missing utilities and costs at each visit are imputed together {self.imputations} "
             f"times{f' within each {where}' * bool(where)}, by chained equations with "
-            f"{_DRAWS[self.impute]}, and results are pooled by Rubin's rules."
+            f"{_DRAWS[self.impute]}, and {use}."
         )
 
     def explain(self, plan: Plan) -> list[str]:

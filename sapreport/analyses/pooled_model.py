@@ -27,6 +27,7 @@ REMARK = "remark"
 """The variable of a result whose note says how a comparison departs from the plan."""
 _MOST_NAMED = 4
 NO_TRIAL = "no trial has anyone to analyse in both groups"
+ONE_TRIAL = "There is only one trial, so the estimate is from its own regression."
 _RATIOS = ("estimate", "ci_low", "ci_high", "pi_low", "pi_high", "shrunken", "between")
 
 

@@ -51,13 +51,11 @@ class PooledEffects(Effects):
         return ""
 
     def caveats(self, outcome: str) -> list[str]:
-        name = self.sources[outcome]
-        return [*by_design(self.page, name, outcome), *self.remarks(Key(name, outcome))]
+        return shared_caveats(self.page, self.sources[outcome], outcome)
 
     def remarks(self, key: Key) -> list[str]:
         """What the data made different for an outcome, a comparison or a candidate."""
-        results, at = self.page.results, key._replace(variable=REMARK, level=key.variable)
-        return [] if results is None else [each.note for each in results.at(at).values()]
+        return remarks(self.page, key)
 
     def versus(self, pair: Pair) -> str:
         """``A vs B``."""
@@ -72,6 +70,17 @@ class PooledEffects(Effects):
                     heading += f": {self.versus(pair)}" * (len(self.contrasts) > 1)
                     key = self.key(outcome, visit, pair)
                     yield heading, key, pair, self.caveats(outcome) + self.remarks(key)
+
+
+def remarks(page: Page, key: Key) -> list[str]:
+    """The footnotes of a pooled analysis that belong to one key."""
+    at = key._replace(variable=REMARK, level=key.variable)
+    return [] if page.results is None else [each.note for each in page.results.at(at).values()]
+
+
+def shared_caveats(page: Page, analysis: str, outcome: str) -> list[str]:
+    """Those that belong to all of an outcome's fits."""
+    return [*by_design(page, analysis, outcome), *remarks(page, Key(analysis, outcome))]
 
 
 def places(scale: float | None, fewest: int) -> int:

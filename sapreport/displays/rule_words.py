@@ -100,17 +100,32 @@ class Words:
 
     def searched(self, key: Key) -> list[str]:
         """A footnote on the variables that were searched, and how many people lack them."""
-        page, names, unknown = self.page, [], []
+        page, names, unknown, absent = self.page, [], [], []
         for each in self.candidates(key):
             own = key._replace(variable=each.measure.name, level=SEARCHED)
-            if page.results is None or page.value(own, "searched"):
+            if page.results is not None and not page.value(own, "searched"):
+                continue
+            if (size := page.value(Key(*key[:4]), "n")) and page.value(own, "n_unknown") == size:
+                absent.append(each.label)
+            else:
                 names.append(each.label)
                 if page.value(own, "n_unknown"):
                     unknown.append(f"{each.label} ({page.cell('{n_unknown}', own).text})")
         lead = "Variables searched"
         lead += ", if carried forward" * bool(page.results is None and self.method.screen)
         lacking = f" Unknown values: {'; '.join(unknown)}." * bool(unknown)
-        return [f"{lead}: {'; '.join(names)}.{lacking}"] * bool(names)
+        sentences = [f"{lead}: {'; '.join(names)}.{lacking}"] * bool(names)
+        sentences += [f"Not searched, as nobody analysed has a value: {'; '.join(absent)}."] * bool(
+            absent
+        )
+        return [" ".join(sentences)] * bool(sentences)
+
+    def resampled(self) -> str:
+        """How the permutations and folds differ from the search that is shown, if they do."""
+        return (
+            " Permutations and folds search all the screen’s candidates, not only those carried "
+            "forward."
+        ) * bool(self.method.screen)
 
     def verdict(self, key: Key) -> Cell:
         """Whether the data support a rule."""

@@ -284,3 +284,55 @@ def test_simulated_effects_may_be_moderated_or_confined(tmp_path):
     expected = 50 + b + a * (1 + 3 * (table.age > 50)) + s * (table.age - 50) / 5
     assert table.y_v1.to_numpy() == pytest.approx(expected.to_numpy(), abs=0.01)
     assert (table.work.isna() == (table.trial == "T2")).all()
+
+
+@pytest.mark.parametrize("kind", ["meta_analysis", "trial_forest"])
+@pytest.mark.parametrize("trials", [1, 4, 12, 13])
+def test_normal_limits_are_footnoted_when_trials_are_few(pooled, kind, trials):
+    [display] = pooled(people(*["ac"] * trials), META, kind).report.displays
+    assert ("too narrow with so few trials" in notes(display)) == (trials in (4, 12))
+
+
+def test_a_forest_of_two_stage_results_says_that_normal_limits_are_narrow(pooled):
+    [display] = pooled(people(*["ac"] * 4), META, "forest, level: two_stage").report.displays
+    assert "too narrow if trials are few" in notes(display)
+
+
+def test_hartung_knapp_limits_are_footnoted_only_when_they_are_the_narrower(pooled):
+    varied, analysis = people(*["ac"] * 4), f"{META}, hartung_knapp: true"
+    assert "narrow" not in notes(pooled(varied, analysis, "meta_analysis").report.displays[0])
+    alike = pd.concat([people("ac").assign(trial=name) for name in "PQRS"], ignore_index=True)
+    alike.loc[alike.trial + alike.arm == "Pa", "y_v1"] += 0.1
+    run = pooled(alike.rename_axis("id"), analysis, "meta_analysis")
+    assert "narrower than normal ones" in notes(run.report.displays[0])
+
+
+def test_a_forest_footnotes_only_the_fits_that_it_shows(pooled):
+    table = people("ac", "ac", "ac", "bc", "bc")
+    analysis = META.replace("active vs c", "a vs c, b vs c")
+    [display] = pooled(table, analysis, "forest, contrasts: a vs c").report.displays
+    assert "only two trials" not in notes(display)
+    [display] = pooled(table, analysis, "forest, contrasts: b vs c").report.displays
+    assert "only two trials" in notes(display)
+
+
+def test_a_candidate_from_one_trial_is_not_said_to_have_random_effects(pooled):
+    table = people(*["ac"] * 5)
+    assert "only one trial" not in notes(pooled(table, SCREEN, "moderators").report.displays[0])
+    table.loc[table.trial != "T1", "work"] = None
+    assert "only one trial" in notes(pooled(table, SCREEN, "moderators").report.displays[0])
+
+
+def test_a_repeated_warning_is_given_once(tmp_path):
+    people("ac", "asc").to_csv(tmp_path / "people.csv")
+    several = META.replace("active vs c", "a vs c, s vs c")
+    run = Trial(tmp_path).run(
+        analyses=f"{{m: {{{META}}}, k: {{{META}}}, o: {{{several}}}}}",
+        data="{participants: {file: people.csv, id: id}}",
+        **SECTIONS,
+    )
+    [warning] = (each for each in run.warnings if "only two trials" in each)
+    assert warning.startswith(
+        "Analyses 'm' and 'k', outcome 'y'; analysis 'o', outcome 'y' (Aerobic vs Usual care): "
+    )
+    assert warning.endswith("allows for no heterogeneity.")

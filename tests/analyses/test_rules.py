@@ -85,6 +85,7 @@ def test_a_screen_narrows_the_search(trial):
     screen = "s: {method: moderators, outcomes: y, trial: study, candidates: [age, work]},"
     display = trial.display("kind: subgroup_rules, analysis: r", **rules("screen: s", screen))
     assert "Variables searched: Age, years." in notes(display)
+    assert "folds search all the screen’s candidates" in notes(display)
     assert grid(display)[1][0].endswith("%: Age (years) 40 or under")
 
 
@@ -182,3 +183,18 @@ def test_nothing_to_search(trial, work, cost):
 )
 def test_mistakes(trial, sections, message):
     assert message in trial.error(**sections)
+
+
+def test_an_economic_rules_footnotes_say_what_was_searched(trial):
+    rows = (
+        f"{at},{'ac'[at % 2]},S,{30 + at},,0.5,{0.3 + at % 7 / 10},{at % 9 or ''}\n"
+        for at in range(40)
+    )
+    trial.write("data.csv", "id,arm,study,age,work,u_v0,u_v1,care_v1\n" + "".join(rows))
+    plan = allocation("treatments: [c, a]", "impute: matching, imputations: 3")
+    plan["analyses"] = plan["analyses"].replace("[work]", "[age, work]")
+    said = notes(trial.display("kind: economic_rules, analysis: r", **plan))
+    assert "searched: Age, years. Not searched, as nobody analysed has a value: Work." in said
+    assert "mean over the imputations" in said
+    assert "Rubin" not in said
+    assert "screen" not in said

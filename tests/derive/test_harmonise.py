@@ -53,9 +53,9 @@ def test_each_trial_takes_one_rescaled_source_for_everyone_and_every_visit(trial
     table = trial.display("kind: instruments, trial: trial, columns: [z, vas]", **plan)
     assert grid(table) == [
         ["A", "2", "vas (n=2)", "vas (n=2)"],
-        ["B", "1", "nrs (n=1)", "vas (n=1)"],
+        ["B", "1", "nrs (n=1)", "vas (n=1), baseline only"],
         ["C", "1", "sf (n=1)", "–"],
-        ["D", "1", "nrs (n=1)", "vas (n=1)"],
+        ["D", "1", "nrs (n=1)", "vas (n=1), baseline only"],
         ["E", "1", "–", "–"],
     ]
     assert "In no trial, as trial is missing: 1." in notes(table)

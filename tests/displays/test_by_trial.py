@@ -103,3 +103,10 @@ def test_the_flow_ends_with_the_data_and_is_checked_against_them(trial, show):
 )
 def test_a_faulty_display_is_reported(trial, options, message):
     assert message in trial.error(displays=f"{{it: {{title: It, {options}}}}}", **PLAN)
+
+
+def test_summaries_with_no_count_have_it_in_a_footnote(show):
+    assert "In all" not in notes(show("kind: trials, columns: y"))
+    options = 'kind: trials, columns: {variable: y, label: Score}, cells: {Mean: "{mean}"}'
+    assert "In all: Score (n=4)." in notes(show(options))
+    assert "In all: Score (n=" in notes(show(options, "shell"))

@@ -8,7 +8,7 @@ import numpy as np
 
 from sapreport.analyses.base import EFFECT
 from sapreport.analyses.pooled import SIZES
-from sapreport.analyses.pooled_model import NO_TRIAL, PooledModel, Sample, remark
+from sapreport.analyses.pooled_model import NO_TRIAL, ONE_TRIAL, PooledModel, Sample, remark
 from sapreport.errors import SapreportError
 from sapreport.plan.registry import register
 from sapreport.plan.schema import Plan
@@ -22,6 +22,7 @@ TWO_STAGE = "two_stage"
 """The level of the two-stage result."""
 PREDICTION = ("pi_low", "pi_high")
 HETEROGENEITY = ("i2", "q", "q_p")
+_ENOUGH_FOR_NORMAL = 13  # trials; docs/validation.md has the coverage with 4 and with 12
 _FEW = "there are too few trials"
 _COMMON = "the one-stage model has an intercept for each trial and one treatment effect for all"
 
@@ -64,7 +65,8 @@ class MetaAnalysis(PooledModel):
             return self.describe(plan)
         kind = "logistic" if self.ratio else "linear"
         regression = self.with_covariates(plan, f"{kind} regression in each trial")
-        return f"{regression}, pooled {self.pooling()}"
+        narrow = " that are too narrow if trials are few" * (not self.hartung_knapp)
+        return f"{regression}, pooled {self.pooling()}{narrow}"
 
     def pooling(self) -> str:
         """How the second stage pools the trials' estimates."""
@@ -145,6 +147,8 @@ class MetaAnalysis(PooledModel):
             weights = dict(zip(usable, found.weights, strict=True))
             yield from _pooled(sample, key, found.effect, found.tau2, len(usable))
             yield from key.results(i2=found.i2, q=found.q, q_p=found.q_p)
+            if doubt := self._doubt(sample, estimates, found.effect):
+                yield remark(sample.key._replace(variable=TWO_STAGE), "limits", doubt)
         places = [index for index, trial in enumerate(people.trials) if trial in usable]
         yield from key.results("", **people.among(np.isin(people.trial, places)).sizes())
         for index, (trial, effect) in enumerate(own.items() if self.trial else ()):
@@ -154,6 +158,21 @@ class MetaAnalysis(PooledModel):
         if usable and (lost := [trial for trial in own if trial not in usable]):
             sentence = "The two-stage result leaves out trials with no estimate of their own"
             yield remark(sample.key, "two_stage", f"{sentence}: {sample.labels(lost)}.")
+
+    def _doubt(self, sample: Sample, estimates: np.ndarray, effect: "Estimate") -> str:
+        """Why the two-stage limits may be too narrow, if they may."""
+        from sapreport.stats.meta.two_stage import pool_estimates
+
+        if not self.hartung_knapp:
+            return (
+                "Normal limits take τ² as known, so tend to be too narrow with so few trials."
+            ) * (len(estimates) < _ENOUGH_FOR_NORMAL)
+        level = self.confidence_of(sample.data.plan) / 100
+        normal = pool_estimates(estimates[:, 0], estimates[:, 1]).effect
+        return (
+            "These Hartung–Knapp limits are narrower than normal ones, as the trials’ estimates "
+            "happen to agree closely. They may overstate the precision."
+        ) * (effect.interval(level)[1] < normal.interval(level)[1])
 
 
 def _pooled(
@@ -190,7 +209,7 @@ def _components(key: Key, model: "OneStage", between: np.ndarray) -> Iterator[Re
 def _departure(model: "OneStage", trials: int) -> str:
     """How the one-stage fit differs from an ordinary fit of the planned model, if it does."""
     if trials == 1:
-        return "There is only one trial, so the estimate is from its own regression."
+        return ONE_TRIAL
     if model.between is None:
         why = "There are only two trials"
         if model.failure:

@@ -21,6 +21,8 @@ from sapreport.plan.fields import Text
 from sapreport.plan.registry import register
 from sapreport.results import Key
 
+_AVERAGED = "the search uses each participant’s mean over the imputations"
+
 
 @register
 class EconomicRulesTable(DisplayKind):
@@ -147,7 +149,7 @@ class _Layout:
         page.note(
             f"Those analysed were randomised to {listed(sizes, 'or')}, which is the order of "
             f"comparison.{trials} Gains are means over them all, from {method.describe(plan)}. "
-            f"{method.parent(plan).describe_missing()} QALY, quality-adjusted life year."
+            f"{method.parent(plan).describe_missing(_AVERAGED)} QALY, quality-adjusted life year."
         )
         caveats = [
             *by_accident(page, method.analysis, outcome),
@@ -170,7 +172,7 @@ class _Layout:
             "effects are the same for all, and is adjusted for the "
             f"search{adjusted}. A rule is supported only if P is {method.alpha_of(plan):g} or less "
             "and the whole CI is above 0. No rule means that the search found nothing better than "
-            "one treatment for all."
+            "one treatment for all." + Words(page, method).resampled()
         )
         if page.results is None:
             page.note(SAMPLE)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from sapreport.analyses.base import Method
+from sapreport.analyses.methods.meta_analysis import MetaAnalysis
 from sapreport.analyses.methods.subgroups import Subgroups
 from sapreport.displays.estimates import (
     INTERVAL,
@@ -17,6 +18,7 @@ from sapreport.displays.estimates import (
 from sapreport.displays.figures import ForestPanel, ForestPlot, ForestRow
 from sapreport.displays.labels import contrast_label
 from sapreport.displays.page import Page
+from sapreport.displays.pooled import remarks, shared_caveats
 from sapreport.displays.subgroup_lines import SubgroupLines, fine_enough
 from sapreport.errors import listed
 from sapreport.plan.checker import Checker
@@ -186,7 +188,7 @@ class _Layout(Effects):
         interval = fine_enough(self.page, key, INTERVAL)
         shown = [SIZE_INTERVAL if sized else interval, *["{p}"] * self.options.p_values]
         return ForestRow(
-            label=label,
+            label=label + "".join(self.page.marks(self.own_caveats(key))),
             before=tuple(self.count(key, arm) for arm in arms),
             after=self.texts(key, shown),
             point=point(self.page, key, "d", "d_ci") if sized else point(self.page, key),
@@ -197,6 +199,16 @@ class _Layout(Effects):
         own = effect._replace(group=arm, level=effect.variable and effect.level)
         elsewhere = self.method_of(effect.outcome).counts_of(self.plan, effect, arm)
         return self.page.cell("{n}", own, elsewhere or {}).text
+
+    def caveats(self, outcome: str) -> list[str]:
+        if isinstance(self.method_of(outcome), MetaAnalysis):
+            return shared_caveats(self.page, self.sources[outcome], outcome)
+        return super().caveats(outcome)
+
+    def own_caveats(self, key: Key) -> list[str]:
+        """Each row of a meta-analysis is a fit of its own, so has its own footnotes."""
+        is_meta = isinstance(self.method_of(key.outcome), MetaAnalysis)
+        return remarks(self.page, key) if is_meta else []
 
     def marks(self, outcome: str) -> str:
         return "".join(self.page.marks(self.caveats(outcome)))

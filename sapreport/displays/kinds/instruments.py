@@ -66,7 +66,7 @@ class InstrumentsTable(DisplayKind):
         names = [name for entry in self.columns for name in entry.variable]
         page.note(f"Counts are of participants with a value at any visit. {NOTHING}, none.")
         if common := [plan.measures[name].label for name in names if _rule(plan, name)]:
-            page.note(f"For {listed(common)}, the source shown is the one that is analysed.")
+            page.note(f"For {listed(common)}, the source shown is the one that is taken.")
         labels = [entry.label or plan.measures[entry.variable[0]].label for entry in self.columns]
         header = spanning_header([(label,) for label in ("Participants", *labels)])
         words = tuple(range(2, len(labels) + 2))
@@ -82,6 +82,7 @@ def _cell(page: Page, sizes: Roster, entry: Domain, trial: str) -> Cell:
     for name in entry.variable:
         page.need(held := Holdings(sizes, name))
         count, rule = page.count(key := held.key(trial)), _rule(page.plan, name)
+        count += ", baseline only" * (page.value(key, "n_follow_up") == 0)
         if page.results is None:
             lines = [f"{PLACEHOLDER} {count}"]
         elif rule and (source := page.value(key, "source")):

@@ -108,11 +108,18 @@ class _Layout(PooledEffects):
 
     def cells(self, key: Key) -> tuple[Cell, ...]:
         first = ("{n_trials}", "{n}", INTERVAL, "{p}", self.tau2(key), _PREDICTION)
-        second = (INTERVAL, self.tau2(key), "{i2}")
+        second = (self.tau2(key), "{i2}")
         return (
             *(self.page.cell(pattern, key) for pattern in first),
+            self.interval(key._replace(level=TWO_STAGE)),
             *(self.page.cell(pattern, key._replace(level=TWO_STAGE)) for pattern in second),
         )
+
+    def interval(self, key: Key) -> Cell:
+        """An estimate and its limits, with any doubt about two-stage ones."""
+        cell = self.page.cell(INTERVAL, key)
+        doubts = self.remarks(key._replace(variable=TWO_STAGE)) if key.level == TWO_STAGE else []
+        return replace(cell, marks=cell.marks + self.page.marks(doubts))
 
     def trials(self, key: Key) -> list[str]:
         """The trials in a comparison, or samples in a shell."""
@@ -159,10 +166,11 @@ class _Layout(PooledEffects):
         )
 
     def row(self, label: str, key: Key, last: str = "") -> ForestRow:
+        interval = self.interval(key)
         return ForestRow(
             label,
             before=(self.text("{n_first}", key), self.text("{n_second}", key)),
-            after=(self.text(INTERVAL, key), last and self.text(last, key)),
+            after=(interval.text + "".join(interval.marks), last and self.text(last, key)),
             point=point(self.page, key),
             indent=1,
         )

@@ -123,7 +123,7 @@ def _note_reading(shown: _Rules) -> None:
     page.note(
         f"P is from {method.permutations} permutations, and is adjusted for all the searches "
         f"under a heading. A rule is supported only if P is {level} or less and the whole CI of "
-        "the cross-validated interaction favours the subgroup."
+        "the cross-validated interaction favours the subgroup." + shown.words.resampled()
     )
     if page.results is None:
         page.note(SAMPLE)

@@ -114,6 +114,10 @@ class TrialsTable(DisplayKind):
             observed = page.plan.conventions.denominator == "observed"
             whom = "non-missing values" if observed else "everyone in the row"
             page.note(f"Percentages are of {whom}.")
+        if not any("n" in patterns.statistics(cell) for cell in self.cells.values()):
+            keys = {c.labels[0]: c.summary.key() for c in columns if c.level is None}
+            if sizes := [f"{label} {page.count(key)}" for label, key in keys.items()]:
+                page.note(f"Summaries are of those with a value. In all: {'; '.join(sizes)}.")
         for measure in (page.plan.measures[entry.variable] for entry in self.columns):
             if whom := measure.declared.population or "":
                 page.note(f"{measure.label}: among {page.plan.population_label(whom)} only.")
