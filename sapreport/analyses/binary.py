@@ -169,13 +169,14 @@ class BinaryMethod(Method):
         return "the outcome at baseline" + ("" if always else ", if any")
 
     def explain(self, plan: Plan) -> list[str]:
+        when = " at that time" * bool(plan.visits)
         sentences = []
         if self.substudy:
             sentences.append(
                 f"The arms are those of the substudy ({plan.substudies[self.substudy].label})."
             )
         sentences.append(
-            "Each estimate uses everyone with the outcome at that time, in the arm to which they "
+            f"Each estimate uses everyone with the outcome{when}, in the arm to which they "
             "were randomised, with Wald tests and intervals"
             + ("." if self.effect == "rd" else " on the log scale.")
         )

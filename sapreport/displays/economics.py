@@ -1,8 +1,8 @@
 """What the table and figures of a cost-effectiveness analysis share."""
 
-from sapreport.analyses import economic_keys as keys
 from sapreport.analyses.base import analysis_of
-from sapreport.analyses.economic_options import EconomicOptions
+from sapreport.analyses.economics import keys
+from sapreport.analyses.economics.options import EconomicOptions
 from sapreport.analyses.pooled import Pair
 from sapreport.displays.base import DisplayKind
 from sapreport.displays.caveats import by_accident

@@ -95,6 +95,10 @@ def _events(cohort: Cohort, name: str) -> EventLog:
         else draw(random.standard_normal(size), raw, cohort.distribution(f"{name}.{raw.name}"))
         for raw in event_columns(plan, name)
     }
+    for raw in event_columns(plan, name):
+        if raw.type == "text":  # a harms table prints these
+            terms = (each.replace("group", "Simulated term ") for each in columns[raw.name])
+            columns[raw.name] = np.array(list(terms), dtype=object)
     return EventLog(participant, day, columns, np.arange(size) + 2)
 
 

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 import pytest
 
-from sapreport.analyses.economic_values import analysed_values
+from sapreport.analyses.economics.values import analysed_values
 from sapreport.results import Key
 from sapreport.stats.two_equations import JointEffect, pooled_covariance, pooled_sum
 from tests import references

@@ -46,8 +46,9 @@ class Ancova(LinearMethod):
         return "linear regression" + (" at each visit" if repeated else "")
 
     def explain(self, plan: Plan) -> list[str]:
+        when = " at that time" * bool(plan.visits)
         return [
-            "Each regression uses everyone with the outcome at that time, in the arm to which "
+            f"Each regression uses everyone with the outcome{when}, in the arm to which "
             "they were randomised, and its tests and intervals use the t distribution.",
             *super().explain(plan),
         ]

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from typing import Literal
 
-from sapreport.analyses import economic_keys as keys
 from sapreport.analyses.base import EFFECT, PLAIN
-from sapreport.analyses.economic_options import EconomicOptions
-from sapreport.analyses.economic_values import values_of
+from sapreport.analyses.economics import keys
+from sapreport.analyses.economics.options import EconomicOptions
+from sapreport.analyses.economics.values import values_of
 from sapreport.analyses.pooled import Comparison, Pair
 from sapreport.derive.trial import TrialData
 from sapreport.plan.registry import register
@@ -28,7 +28,7 @@ class CostEffectiveness(EconomicOptions):
     method: Literal["cost_effectiveness"]
 
     def run(self, name: str, data: TrialData) -> Iterable[Result]:
-        from sapreport.analyses.economic_results import EconomicResults
+        from sapreport.analyses.economics.results import EconomicResults
 
         return EconomicResults(name, self, data)
 

@@ -9,8 +9,8 @@ from pydantic import Field
 
 from sapreport.analyses.base import analysis_of, caveat
 from sapreport.analyses.covariates import covariates
-from sapreport.analyses.economic_options import EconomicOptions
-from sapreport.analyses.economic_values import values_of
+from sapreport.analyses.economics.options import EconomicOptions
+from sapreport.analyses.economics.values import values_of
 from sapreport.analyses.pooled import Pair
 from sapreport.analyses.rule_options import (
     Candidates,

@@ -8,7 +8,7 @@ from sapreport.analyses.candidates import Screening, compared_levels, ordered_le
 from sapreport.analyses.covariates import Covariate
 from sapreport.analyses.methods.moderators import POWERS, Moderators
 from sapreport.displays.caveats import filled_in
-from sapreport.displays.estimates import direction
+from sapreport.displays.effect_words import direction
 from sapreport.displays.header import spanning_header
 from sapreport.displays.page import NOT_APPLICABLE, PLACEHOLDER, Page
 from sapreport.displays.pooled import PooledDisplay, PooledEffects, places

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Literal
 
-from sapreport.analyses import economic_keys as keys
+from sapreport.analyses.economics import keys
 from sapreport.analyses.pooled import Pair
 from sapreport.displays.caveats import filled_in
 from sapreport.displays.economics import EconomicDisplay

@@ -3,7 +3,7 @@
 import math
 from typing import Literal
 
-from sapreport.analyses import economic_keys as keys
+from sapreport.analyses.economics import keys
 from sapreport.displays.economics import EconomicDisplay
 from sapreport.displays.figures import Axis, Pairs, Reference, ScatterPlot
 from sapreport.displays.page import Page

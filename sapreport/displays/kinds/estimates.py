@@ -11,8 +11,9 @@ from sapreport.analyses.base import Method, analysis_of
 from sapreport.displays import patterns
 from sapreport.displays.base import DisplayKind
 from sapreport.displays.caveats import caveats, fell_back, filled_in
+from sapreport.displays.effect_words import direction, significance_levels, source_of
 from sapreport.displays.estimate_lines import EstimateLine, EstimateRow, check_rows, expand
-from sapreport.displays.estimates import INTERVAL, direction, significance_levels, source_of
+from sapreport.displays.estimates import INTERVAL
 from sapreport.displays.header import spanning_header
 from sapreport.displays.labels import analysis_label, chosen
 from sapreport.displays.page import NOT_APPLICABLE, Page

@@ -80,6 +80,7 @@ class Forest(EffectsOptions):
         if self.effect_size and unknown:
             page.note(f"Neither direction is taken as better for {listed(unknown)}.")
         whom = listed(dict.fromkeys(method.counted for method in layout.methods), "or")
+        whom = whom if page.plan.visits else whom.replace(" at that time", "")
         page.note(f"Counts are of participants {whom}." + f" {SIZE_NOTE}" * self.effect_size)
         return ForestPlot(panels, ratio=layout.method.ratio)
 

@@ -8,7 +8,8 @@ from typing import ClassVar, Literal
 from sapreport.analyses.methods.subgroup_rules import SubgroupRules
 from sapreport.analyses.rule_options import Share, part, size_id
 from sapreport.displays.caveats import filled_in
-from sapreport.displays.estimates import INTERVAL, direction
+from sapreport.displays.effect_words import direction
+from sapreport.displays.estimates import INTERVAL
 from sapreport.displays.figures import Axis, Line, Pairs, Reference, ScatterPlot, Tree
 from sapreport.displays.header import spanning_header
 from sapreport.displays.page import Page

@@ -8,7 +8,8 @@ from sapreport.analyses.base import analysis_of
 from sapreport.analyses.imputation.tipping import TippingCurve
 from sapreport.displays.base import DisplayKind
 from sapreport.displays.caveats import caveats, filled_in
-from sapreport.displays.estimates import direction, point
+from sapreport.displays.effect_words import direction
+from sapreport.displays.estimates import point
 from sapreport.displays.figures import LineChart, Series
 from sapreport.displays.kinds.imputations import check_imputation
 from sapreport.displays.labels import contrast_label

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from sapreport.analyses.base import analysis_of
-from sapreport.analyses.economic_options import EconomicOptions
+from sapreport.analyses.economics.options import EconomicOptions
 from sapreport.derive.trial import TrialData
 from sapreport.plan.operations import Array
 
@@ -72,7 +72,7 @@ def analysed_values(data: TrialData, analysis: str) -> EconomicValues:
 
 def values_of(method: EconomicOptions, data: TrialData) -> EconomicValues:
     """The values under these options, which are worked out once for each data set."""
-    from sapreport.analyses.economic_completion import Completion
+    from sapreport.analyses.economics.completion import Completion
 
     key = (EconomicValues, method.model_dump_json())
     if key not in data.kept:

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from sapreport.analyses.covariates import covariates
-from sapreport.analyses.economic_options import EconomicOptions
-from sapreport.analyses.economic_values import EconomicValues, Validation
+from sapreport.analyses.economics.options import EconomicOptions
+from sapreport.analyses.economics.values import EconomicValues, Validation
 from sapreport.derive.economics import Accrual, accrual, deaths
 from sapreport.derive.trial import TrialData
 from sapreport.plan.operations import Array

@@ -5,12 +5,12 @@ from math import nan
 
 import numpy as np
 
-from sapreport.analyses import economic_keys as keys
 from sapreport.analyses.base import caveat, record
 from sapreport.analyses.covariates import covariates
-from sapreport.analyses.economic_completion import covariate_columns
-from sapreport.analyses.economic_options import EconomicOptions
-from sapreport.analyses.economic_values import values_of
+from sapreport.analyses.economics import keys
+from sapreport.analyses.economics.completion import covariate_columns
+from sapreport.analyses.economics.options import EconomicOptions
+from sapreport.analyses.economics.values import values_of
 from sapreport.analyses.pooled import Comparison, Pair
 from sapreport.derive.economics import unit_costs
 from sapreport.derive.trial import TrialData
