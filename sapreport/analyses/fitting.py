@@ -97,7 +97,7 @@ class Fitting:
         self.eligible = self.model.eligible(self.data, self.outcome)
         values = self.values
         if values is None:
-            values = np.column_stack([self.data.values(self.outcome, v) for v in self.visits])
+            values = self.model.outcome_values(self.data, self.outcome)
         self.observed: Array = ~np.isnan(values) & self.eligible[:, None]
         self.scale = TRANSFORMS.get(self.model.transform.get(self.outcome, ""))
         self.y = np.where(self.observed, self.scale(values) if self.scale else values, nan)

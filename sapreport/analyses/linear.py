@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterator
 from typing import ClassVar, Literal
 
+import numpy as np
+
 from sapreport.analyses.base import EFFECT, Method, caveat
 from sapreport.analyses.covariates import BASELINE, baseline_label, check_adjust, covariates
 from sapreport.analyses.fitting import EFFECT_SIZE, TRANSFORMS, Fitting, Transform
@@ -107,6 +109,11 @@ class LinearMethod(Method):
                 break
             causes.append(fitting.failure)
         return fitting
+
+    def outcome_values(self, data: TrialData, outcome: str) -> Array:
+        """A new array of an outcome at the visits modelled, participants by visits."""
+        visits = self.visits_of(data.plan, outcome)
+        return np.column_stack([data.values(outcome, visit) for visit in visits])
 
     def fitting(self, name: str, outcome: str, data: TrialData) -> Fitting:
         """An outcome's fit, by the first rung of the ladder that can be fitted."""

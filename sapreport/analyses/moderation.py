@@ -90,8 +90,7 @@ class Moderation:
 
     def _fit(self, model: LinearMethod, reml: bool, without: str | None) -> Fitting:
         """A fit with the moderator, `without` its interaction at one visit or (blank) at all."""
-        visits = model.visits_of(self.data.plan, self.outcome)
-        values = np.column_stack([self.data.values(self.outcome, visit) for visit in visits])
+        values = model.outcome_values(self.data, self.outcome)
         values[self.moderator.missing(self.data)] = nan
         fitting = Fitting(self.name, self.outcome, model, self.data, values, reml)
         if (others := fitting.covariates()) is None:

@@ -202,12 +202,9 @@ class Effects:
         page.note(" ".join([*sentences, *self.levels(), "CI, confidence interval."]))
         for note in filled_in(page, {(self.sources[o], o): s for o, s in self.outcomes.items()}):
             page.note("Missing covariates are filled in as the methods say." if briefly else note)
-        by_caveat: dict[str, list[str]] = {}
         for outcome, label in () if marked else self.outcomes.items():
             for note in self.caveats(outcome):
-                by_caveat.setdefault(note, []).append(label)
-        for note, labels in by_caveat.items():
-            page.note(f"{'; '.join(labels)}: {note[0].lower()}{note[1:]}")
+                page.note(f"{label}: {note[0].lower()}{note[1:]}")
 
     @property
     def _models(self) -> dict[str, list[str]]:

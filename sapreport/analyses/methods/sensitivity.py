@@ -131,7 +131,7 @@ class Sensitivity(Extension):
         self, name: str, outcome: str, data: TrialData, decision: _Decision
     ) -> Iterator[Result]:
         plan, parent = data.plan, self.parent(data.plan)
-        values = np.column_stack([data.values(outcome, v) for v in parent.visits_of(plan, outcome)])
+        values = parent.outcome_values(data, outcome)
         if decision.left_out is not None:
             values = np.where(decision.left_out, nan, values)
 

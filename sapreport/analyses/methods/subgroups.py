@@ -72,6 +72,9 @@ class Subgroups(Extension):
             return binary.arm_statistics_of(plan)
         return ("n", "total", "percent", "mean", "sd")
 
+    def counts_of(self, plan: Plan, effect: Key, arm: str) -> dict[str, tuple[Key, str]]:
+        return {name: (effect._replace(group=arm), name) for name in self.arm_statistics_of(plan)}
+
     def effects_of(self, plan: Plan, outcome: str) -> tuple[tuple[str, str], ...]:
         return tuple(
             (moderator.name, level)

@@ -178,8 +178,8 @@ class _Layout:
         method = self.methods[key.analysis]
         if (found := method.counts_of(self.page.plan, key, arm)) is not None:
             return found
-        own = key if method.method == "subgroups" else key._replace(variable="", level="")
-        return {name: (own._replace(group=arm), name) for name in names}
+        own = key._replace(group=arm, variable="", level="")
+        return {name: (own, name) for name in names}
 
     def cell(self, pattern: str, found: dict[str, tuple[Key, str]]) -> Cell:
         wanted = patterns.statistics(pattern)

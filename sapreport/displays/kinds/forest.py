@@ -197,7 +197,7 @@ class _Layout(Effects):
         )
 
     def count(self, effect: Key, arm: str) -> str:
-        own = effect._replace(group=arm, level=effect.variable and effect.level)
+        own = effect._replace(group=arm, level="")
         elsewhere = self.method_of(effect.outcome).counts_of(self.plan, effect, arm)
         return self.page.cell("{n}", own, elsewhere or {}).text
 
