@@ -6,7 +6,7 @@ from sapreport.analyses import correlations as kept
 from sapreport.analyses.methods.correlation import Correlation
 from sapreport.displays.base import DisplayKind
 from sapreport.displays.caveats import by_accident
-from sapreport.displays.estimates import check_analyses
+from sapreport.displays.checks import check_method
 from sapreport.displays.page import Page
 from sapreport.errors import counted
 from sapreport.plan.checker import Checker
@@ -32,12 +32,7 @@ class CorrelationDisplay(DisplayKind):
 
     def check_analysis(self, check: Checker) -> bool:
         """Whether it names a correlation analysis that has no mistakes."""
-        here = check.at("analysis")
-        if check_analyses(here, [self.analysis]) and not isinstance(
-            check.plan.analyses[self.analysis], Correlation
-        ):
-            here.fail(f"'{self.analysis}' is not a `correlation` analysis. Name one that is.")
-        return here.is_clean
+        return check_method(check, self.analysis, Correlation, "a `correlation` analysis")
 
     def check_has_trials(self, check: Checker) -> None:
         """Check that there are trials to divide by."""

@@ -6,7 +6,7 @@ from sapreport.analyses.economics.options import EconomicOptions
 from sapreport.analyses.pooled import Pair
 from sapreport.displays.base import DisplayKind
 from sapreport.displays.caveats import by_accident
-from sapreport.displays.estimates import check_analyses
+from sapreport.displays.checks import check_method
 from sapreport.displays.labels import contrast_label
 from sapreport.displays.page import Page
 from sapreport.plan.checker import Checker
@@ -24,13 +24,9 @@ class EconomicDisplay(DisplayKind):
     """Which comparisons. The default is all."""
 
     def check(self, check: Checker) -> None:
-        here = check.at("analysis")
-        if not check_analyses(here, [self.analysis]):
-            return
-        if not isinstance(check.plan.analyses[self.analysis], EconomicOptions):
-            here.fail(
-                f"'{self.analysis}' is not a `cost_effectiveness` analysis. Name one that is."
-            )
+        if not check_method(
+            check, self.analysis, EconomicOptions, "a `cost_effectiveness` analysis"
+        ):
             return
         method = self.method(check.plan)
         estimated = [contrast_id(p) for p in method.contrasts_of(check.plan, method.outcomes[0])]

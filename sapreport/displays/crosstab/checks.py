@@ -14,7 +14,7 @@ from sapreport.displays.crosstab.options import (
     SummaryOptions,
 )
 from sapreport.displays.crosstab.rows import Rows
-from sapreport.displays.patterns import check_pattern
+from sapreport.displays.patterns import check_cells, check_pattern
 from sapreport.plan.checker import Checker
 
 
@@ -25,8 +25,7 @@ def check_summary(check: Checker, table: SummaryOptions) -> None:
     check.at("population").population(table.population)
     check_pattern(check.at("continuous"), table.continuous, CONTINUOUS + COUNTS)
     check_pattern(check.at("categorical"), table.categorical, COUNTS)
-    for label, pattern in table.cells.items():
-        check_pattern(check.at("cells", label), pattern, CONTINUOUS + COUNTS)
+    check_cells(check.at("cells"), table.cells, CONTINUOUS + COUNTS)
     _check_rows(check.at("rows"), table.rows)
     for index, entry in enumerate(table.columns):
         _check_column(check.at("columns", index), entry)

@@ -10,7 +10,8 @@ from sapreport.analyses.methods.economic_rules import EconomicRules
 from sapreport.analyses.rule_options import part
 from sapreport.displays.base import DisplayKind
 from sapreport.displays.caveats import by_accident, filled_in
-from sapreport.displays.estimates import INTERVAL, check_analyses
+from sapreport.displays.checks import check_method
+from sapreport.displays.estimates import INTERVAL
 from sapreport.displays.header import spanning_header
 from sapreport.displays.page import NOT_APPLICABLE, NOT_ESTIMABLE, PLACEHOLDER, Page
 from sapreport.displays.rule_words import SAMPLE, Words
@@ -33,11 +34,7 @@ class EconomicRulesTable(DisplayKind):
     """An `economic_rules` analysis."""
 
     def check(self, check: Checker) -> None:
-        here = check.at("analysis")
-        if check_analyses(here, [self.analysis]) and not isinstance(
-            check.plan.analyses[self.analysis], EconomicRules
-        ):
-            here.fail(f"'{self.analysis}' is not an `economic_rules` analysis. Name one that is.")
+        check_method(check, self.analysis, EconomicRules, "an `economic_rules` analysis")
 
     def layout(self, page: Page) -> Table:
         method = analysis_of(page.plan, self.analysis)

@@ -13,7 +13,7 @@ from sapreport.displays.base import DisplayKind
 from sapreport.displays.header import spanning_header
 from sapreport.displays.labels import chosen
 from sapreport.displays.page import Page
-from sapreport.displays.patterns import check_pattern, statistics
+from sapreport.displays.patterns import check_cells, check_pattern, statistics
 from sapreport.displays.table import Cell, Row, Table
 from sapreport.errors import counted, listed
 from sapreport.plan.check_measures import expression_errors
@@ -94,8 +94,7 @@ class Harms(DisplayKind):
 
     def check(self, check: Checker) -> None:
         check.at("population").population(self.population)
-        for header, pattern in self.cells.items():
-            check_pattern(check.at("cells", header), pattern, STATISTICS)
+        check_cells(check.at("cells"), self.cells, STATISTICS)
         logs = [name for name, table in check.plan.data.tables.items() if table.time]
         if check.at("table").one_of(self.table, logs, "an event log (a table with `time`)"):
             noun = f"an arm that '{self.table}' covers"

@@ -10,7 +10,7 @@ from sapreport.analyses.imputation.options import follow_ups
 from sapreport.analyses.methods.imputation import Imputation
 from sapreport.displays.base import DisplayKind
 from sapreport.displays.caveats import caveats
-from sapreport.displays.estimates import check_analyses
+from sapreport.displays.checks import check_method
 from sapreport.displays.labels import chosen, contrast_label
 from sapreport.displays.page import NOT_APPLICABLE, Page
 from sapreport.displays.table import Cell, Row, Table
@@ -30,12 +30,7 @@ _PRECISION = {
 
 def check_imputation(check: Checker, analysis: str) -> bool:
     """Whether a display's `analysis` is an imputation with no mistake of its own."""
-    here = check.at("analysis")
-    if check_analyses(here, [analysis]) and not isinstance(
-        check.plan.analyses[analysis], Imputation
-    ):
-        here.fail(f"'{analysis}' is not an `imputation` analysis. Name one that is.")
-    return here.is_clean
+    return check_method(check, analysis, Imputation, "an `imputation` analysis")
 
 
 @register
