@@ -57,6 +57,11 @@ def number(value: float, decimals: int) -> str:
     return f"{MINUS if rounded < 0 else ''}{rounded.copy_abs():f}"
 
 
+def plain_number(value: float | None) -> str:
+    """One of the plan's numbers, as it was written."""
+    return f"{value:g}".replace("-", MINUS)
+
+
 def percentage(value: float, decimals: int = PERCENT_DECIMALS) -> str:
     """A percentage that reads 0 or 100 only when it is exactly that."""
     rounded, step = _rounded(value, decimals), 10.0**-decimals

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from sapreport.displays.report import Block
 from sapreport.errors import listed
-from sapreport.formatting import MINUS
+from sapreport.formatting import plain_number
 from sapreport.plan.harmonise import REGRESSION, Harmonise, Source
 from sapreport.plan.schema import Plan
 from sapreport.plan.variables import Measure
@@ -64,11 +64,6 @@ def harmonising_rule(plan: Plan, measure: Measure, rule: Harmonise) -> str:
             "one is put in the earlier level, so that equal scores stay together."
         )
     return " ".join(sentences)
-
-
-def plain_number(value: float | None) -> str:
-    """One of the plan's numbers, as it was written."""
-    return f"{value:g}".replace("-", MINUS)
 
 
 def _span(measure: Measure) -> str:

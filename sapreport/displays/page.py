@@ -32,6 +32,10 @@ def is_p_value(statistic: str) -> bool:
     return statistic == "p" or statistic.startswith("p_") or statistic.endswith("_p")
 
 
+def _is_count(statistic: str) -> bool:
+    return statistic in _WHOLE or statistic.startswith("n_")
+
+
 @dataclass
 class Page:
     """One display's access to results. It records what the display asks for and must footnote."""
@@ -166,13 +170,13 @@ class Page:
             return number
         measure = self.plan.measures.get(result.key.outcome or result.key.variable)
         of_years = measure is not None and "year" in f"{measure.name} {measure.label}".lower()
-        is_count = result.statistic in _WHOLE or result.statistic.startswith("n_")
+        is_count = _is_count(result.statistic)
         is_year = of_years and not is_count and _YEARS[0] <= result.value <= _YEARS[1]
         return self.journal.numerals.write(number, is_year)
 
     def _decimals(self, result: Result) -> int:
         key, statistic, plan = result.key, result.statistic, self.plan
-        if statistic in _WHOLE or statistic.startswith("n_"):
+        if _is_count(statistic):
             return 0
         if statistic == "sum" and result.value.is_integer():
             return 0

@@ -33,6 +33,11 @@ def fill(pattern: str, text: Callable[[str, int | None], str]) -> str:
     return _FIELD.sub(lambda found: text(found[1], int(found[2]) if found[2] else None), pattern)
 
 
+def with_decimals(pattern: str, decimals: int) -> str:
+    """The pattern with every statistic to so many decimal places."""
+    return fill(pattern, lambda name, _: f"{{{name}:{decimals}}}")
+
+
 def with_separators(
     pattern: str, text: Callable[[str, int | None], str], between: Callable[[str, str], str | None]
 ) -> str:

@@ -12,10 +12,9 @@ from sapreport.displays.caveats import by_design
 from sapreport.displays.estimates import Effects, EffectsOptions
 from sapreport.displays.labels import contrast_label
 from sapreport.displays.page import Page
+from sapreport.formatting import places_for
 from sapreport.plan.checker import Checker
 from sapreport.results import Key
-
-_MOST_DECIMALS = 9
 
 
 class PooledDisplay(EffectsOptions):
@@ -85,5 +84,4 @@ def shared_caveats(page: Page, analysis: str, outcome: str) -> list[str]:
 
 def places(scale: float | None, fewest: int) -> int:
     """The decimal places that show two digits of a number."""
-    wanted = 1 - math.floor(math.log10(scale)) if scale and 0 < scale < math.inf else fewest
-    return min(max(wanted, fewest), _MOST_DECIMALS)
+    return places_for(scale, fewest=fewest) if scale and 0 < scale < math.inf else fewest

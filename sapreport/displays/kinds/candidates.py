@@ -9,11 +9,13 @@ from sapreport.analyses.covariates import Covariate
 from sapreport.analyses.methods.moderators import POWERS, Moderators
 from sapreport.displays.caveats import filled_in
 from sapreport.displays.effect_words import direction
+from sapreport.displays.estimates import INTERVAL
 from sapreport.displays.header import spanning_header
 from sapreport.displays.page import NOT_APPLICABLE, PLACEHOLDER, Page
+from sapreport.displays.patterns import with_decimals
 from sapreport.displays.pooled import PooledDisplay, PooledEffects, places
 from sapreport.displays.table import Cell, Row, Table
-from sapreport.formatting import MINUS
+from sapreport.formatting import plain_number
 from sapreport.plan.registry import register
 from sapreport.results import Key
 
@@ -90,7 +92,7 @@ class _Layout(PooledEffects):
         return places(4 * (self.page.value(key, "se") or 0), 2 if self.method.ratio else 1)
 
     def estimates(self, key: Key, n: int) -> tuple[Cell, ...]:
-        return (self.page.cell(f"{{estimate:{n}}} ({{ci_low:{n}}} to {{ci_high:{n}}})", key),)
+        return (self.page.cell(with_decimals(INTERVAL, n), key),)
 
     def test(self, key: Key, candidate: Covariate) -> tuple[Cell, ...]:
         p = self.page.value(key, "p_overall")
@@ -159,7 +161,7 @@ class _ModeratorsLayout(_Layout):
         powers = [p for name in POWERS if (p := self.page.value(key, name)) is not None]
         if not powers:
             return Cell("Linear")
-        text = ", ".join(f"{power:g}".replace("-", MINUS) for power in powers)
+        text = ", ".join(map(plain_number, powers))
         return Cell(f"FP({text})", marks=(self.page.mark(_CURVED),))
 
     def reading(self) -> str:

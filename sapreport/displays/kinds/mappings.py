@@ -6,13 +6,13 @@ from typing import Literal
 
 from sapreport.analyses.by_trial import Validation
 from sapreport.displays.base import DisplayKind
-from sapreport.displays.harmonising_rules import plain_number, source_label
+from sapreport.displays.harmonising_rules import source_label
 from sapreport.displays.header import spanning_header
 from sapreport.displays.page import PLACEHOLDER, Page
 from sapreport.displays.table import Cell, Row, Table
 from sapreport.displays.trial_rows import NOTHING
 from sapreport.errors import counted
-from sapreport.formatting import MINUS, default_decimals
+from sapreport.formatting import MINUS, default_decimals, plain_number
 from sapreport.plan.checker import Checker
 from sapreport.plan.fields import Many, Text
 from sapreport.plan.harmonise import REGRESSION, Harmonise, Source

@@ -13,6 +13,7 @@ from sapreport.displays.caveats import caveats, filled_in
 from sapreport.displays.estimates import check_analyses
 from sapreport.displays.labels import chosen, contrast_label
 from sapreport.displays.page import Page
+from sapreport.displays.patterns import with_decimals
 from sapreport.displays.table import Cell, Row, Table
 from sapreport.formatting import places_for
 from sapreport.plan.checker import Checker
@@ -26,6 +27,7 @@ _EFFECT_TYPES = {
     "Indirect effect": ("indirect",),
     "Total effect": ("total",),
 }
+_LIMITS = "{ci_low} to {ci_high}"
 _COUNTS = (
     "{n} participants: {n_complete} with both mediator and outcome, {n_mediator_only} with the "
     "mediator alone, {n_outcome_only} with the outcome alone, and {n_neither} with neither, who "
@@ -178,8 +180,8 @@ class _Layout:
 
     def numbers(self, key: Key) -> list[Cell]:
         places = decimal_places(self.page, key)
-        patterns = ("{estimate:#}", "{se:#}", "{ci_low:#} to {ci_high:#}", "{p}")
-        return [self.page.cell(each.replace("#", str(places)), key) for each in patterns]
+        patterns = (with_decimals(each, places) for each in ("{estimate}", "{se}", _LIMITS))
+        return [self.page.cell(each, key) for each in (*patterns, "{p}")]
 
     def note_model(self) -> None:
         method, plan, page = self.method, self.plan, self.page

@@ -1,6 +1,5 @@
 """The `missingness` table: a screen of what predicts being missing."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Annotated, Literal
@@ -14,7 +13,9 @@ from sapreport.displays.base import DisplayKind
 from sapreport.displays.header import spanning_header
 from sapreport.displays.labels import chosen, chosen_visits
 from sapreport.displays.page import NOT_APPLICABLE, Page
+from sapreport.displays.patterns import with_decimals
 from sapreport.displays.table import Cell, Row, Table
+from sapreport.formatting import places_for
 from sapreport.plan.checker import Checker
 from sapreport.plan.fields import Choice, Many
 from sapreport.plan.layout import ARM
@@ -160,7 +161,6 @@ class _Layout:
     def odds_ratio(self, key: Key) -> Cell:
         """Two places, or as many as keep the limits apart, as for a number in small units."""
         low, high = self.page.value(key, "ci_low"), self.page.value(key, "ci_high")
-        needed = 1 - math.floor(math.log10(2 * (high - low))) if low and high and high > low else 0
-        places = min(max(2, needed), _MOST_DECIMALS)
-        pattern = f"{{odds_ratio:{places}}} ({{ci_low:{places}}} to {{ci_high:{places}}})"
-        return self.page.cell(pattern, key)
+        needed = places_for(2 * (high - low), fewest=2) if low and high and high > low else 2
+        pattern = "{odds_ratio} ({ci_low} to {ci_high})"
+        return self.page.cell(with_decimals(pattern, min(needed, _MOST_DECIMALS)), key)

@@ -12,6 +12,7 @@ from sapreport.displays.figures import PathDiagram, PathPanel
 from sapreport.displays.kinds.mediation import MediationOptions, about_mediators, decimal_places
 from sapreport.displays.labels import chosen, contrast_label
 from sapreport.displays.page import Page
+from sapreport.displays.patterns import with_decimals
 from sapreport.plan.fields import Choice
 from sapreport.plan.registry import register
 from sapreport.results import Key, contrast_id
@@ -80,7 +81,7 @@ class _Layout:
     def effect(self, key: Key, path: str) -> str:
         """An estimate and its limits, with more decimal places where its SE needs them."""
         key = key._replace(level=path)
-        pattern = INTERVAL.replace("}", f":{decimal_places(self.page, key)}}}")
+        pattern = with_decimals(INTERVAL, decimal_places(self.page, key))
         cell = self.page.cell(pattern, key)
         return cell.text + "".join(cell.marks)
 
