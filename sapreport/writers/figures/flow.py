@@ -9,12 +9,11 @@ from sapreport.displays.figures import Box, FlowDiagram
 from sapreport.writers.figures.flow_boxes import Contents
 from sapreport.writers.figures.flow_graph import COLUMN_GAP, GRID, Place, Size, Sizes, cell, place
 from sapreport.writers.figures.pages import Layout, Room
-from sapreport.writers.figures.sheet import Sheet
+from sapreport.writers.figures.sheet import TINT, Sheet
 from sapreport.writers.figures.text import Pen
 
 ENROLMENT = "Enrolment"
 
-_PHASE_FILL = "#dce6f1"
 _PHASE_PAD = 3.0
 _PHASE_GAP = 8.0
 _ROW_GAPS = (14, 10, 7)
@@ -59,7 +58,7 @@ class _Drawing:
     def _phase(self, sheet: Sheet, phase: _Phase) -> None:
         top, bottom = self.places[phase.first].top, self.places[phase.last].bottom
         bottom = max(bottom, top + phase.height)
-        style = {"facecolor": _PHASE_FILL, "linewidth": 0, "label": "phase"}
+        style = {"facecolor": TINT, "linewidth": 0, "label": "phase"}
         sheet.box(self.left, top, self.band, bottom - top, **style)
         label = self.pen.heavy().wrap(phase.label, bottom - top - 2 * _PHASE_PAD)
         sheet.write_upwards(label, self.left + self.band / 2, (top + bottom) / 2)

@@ -7,10 +7,9 @@ from math import copysign, cos, pi, sqrt
 from sapreport.displays.figures import Network
 from sapreport.writers.figures.flow_graph import place_ring
 from sapreport.writers.figures.pages import Layout, Room
-from sapreport.writers.figures.sheet import RULE, Sheet
+from sapreport.writers.figures.sheet import RULE, TINT, Sheet
 from sapreport.writers.figures.text import INK, Paragraph, Pen
 
-_FILL = "#dce6f1"
 _LINE = "#8796a8"
 _WIDEST_LINE = 4.0
 _LARGEST_NODE = 26.0
@@ -57,7 +56,7 @@ def _arrange(network: Network, pen: Pen, room: Room, names: Sequence[Paragraph])
             width = max(RULE, _WIDEST_LINE * edge.weight / most)
             sheet.line(ends, color=_LINE, linewidth=width, zorder=0)
         for centre, radius in zip(centres, radii, strict=True):
-            style = {"markerfacecolor": _FILL, "markeredgecolor": INK, "markeredgewidth": RULE}
+            style = {"markerfacecolor": TINT, "markeredgecolor": INK, "markeredgewidth": RULE}
             sheet.line([_point(origin + centre)], marker="o", markersize=2 * radius, **style)
         for text, at in on_lines:
             corner, size = origin + at - _half(text), 2 * _half(text)

@@ -7,10 +7,9 @@ from sapreport.displays.figures import Line, PathDiagram, PathPanel
 from sapreport.writers.figures.flow_boxes import Contents
 from sapreport.writers.figures.flow_graph import COLUMN_GAP, GRID, Place, place_triangle
 from sapreport.writers.figures.pages import Layout, Room
-from sapreport.writers.figures.sheet import Position, Sheet
+from sapreport.writers.figures.sheet import TINT, Position, Sheet
 from sapreport.writers.figures.text import Paragraph, Pen
 
-_FILL = "#dce6f1"
 _DIVIDER = "#bbbbbb"
 _CLEARANCE = 2.0
 _GUTTER = 14.0
@@ -73,7 +72,7 @@ class _Panel:
         down, right = top - self.top, left + self.width
         at = {name: replace(p, x=p.x + left, y=p.y + down) for name, p in self.places.items()}
         for name, contents in self.contents.items():
-            box, fill = at[name], _FILL if name == "top" else "white"
+            box, fill = at[name], TINT if name == "top" else "white"
             sheet.box(box.left, box.top, box.width, box.height, label=name, facecolor=fill)
             contents.write(sheet, box.left, box.y - contents.height / 2, centred=True)
         cause, mediator, outcome = at["left"], at["top"], at["right"]

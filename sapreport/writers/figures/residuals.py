@@ -12,12 +12,11 @@ from sapreport.writers.figures.charts import TITLE_GAP
 from sapreport.writers.figures.lines import line_style, marker_style
 from sapreport.writers.figures.pages import Layout, Room
 from sapreport.writers.figures.scales import Scale, empty_scale, fitted_scale
-from sapreport.writers.figures.sheet import GREY, RULE, TICK, TICK_PAD, Sheet
+from sapreport.writers.figures.sheet import GREY, RULE, TICK, TICK_PAD, TINT, Sheet
 from sapreport.writers.figures.text import Paragraph, Pen, tallest
 
 _QUANTILES, _RESIDUAL = "Normal quantile plot", "Standardised residual"
 _NORMAL, _FITTED = "Normal quantile", "Fitted value"
-_FILL = "#dce6f1"
 _TALLEST = 140.0
 _SHORTEST = 56.0
 _NARROWEST = 72.0
@@ -142,7 +141,7 @@ def _bins(axes: Axes, series: ResidualSeries, widest: float, most: float) -> Non
     axes.axhline(0, color=GREY, linewidth=RULE, zorder=1, label="_reference")
     for x, spread in series.bins:
         width = widest * max(sqrt(spread.size / most), _THINNEST)
-        boxes.draw_box(axes, spread, x, width, facecolor=_FILL)
+        boxes.draw_box(axes, spread, x, width, facecolor=TINT)
 
 
 def _marker(index: int, scale: float) -> dict[str, Any]:

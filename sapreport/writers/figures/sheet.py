@@ -22,6 +22,7 @@ RULE = 0.6
 TICK = 3.0
 TICK_PAD = 2.0
 GREY = "#666666"
+TINT = "#dce6f1"
 
 Position = tuple[float, float]
 Align = Literal["left", "center", "right"]
