@@ -62,10 +62,10 @@ def great_table(display: Display, notice: str = "", typeface: str = Look.typefac
     """
     from great_tables import html
 
-    title = _text(display.caption)
+    title = text_html(display.caption)
     if notice:
-        title = f'<span class="sap-notice">{_text(notice)}</span>{title}'
-    subtitle = html(_text(display.subtitle)) if display.subtitle else None
+        title = f'<span class="sap-notice">{text_html(notice)}</span>{title}'
+    subtitle = html(text_html(display.subtitle)) if display.subtitle else None
     return _great_table(display, typeface).tab_header(html(title), subtitle)
 
 
@@ -186,14 +186,15 @@ def _number(cell: Cell, row: Row, block: Block) -> str:
 
 
 def _cell(cell: Cell, bold: bool = False) -> str:
-    text = f"<strong>{_text(cell.text)}</strong>" if bold else _text(cell.text)
-    return f"{text}<sup>{_text(marks(cell))}</sup>" if cell.marks else text
+    text = f"<strong>{text_html(cell.text)}</strong>" if bold else text_html(cell.text)
+    return f"{text}<sup>{text_html(marks(cell))}</sup>" if cell.marks else text
 
 
 def _note(note: Note) -> str:
-    mark = f"<sup>{_text(note.mark)}</sup> " if note.mark else ""
-    return f'<span class="sap-note">{mark}{_text(note.text)}</span>'
+    mark = f"<sup>{text_html(note.mark)}</sup> " if note.mark else ""
+    return f'<span class="sap-note">{mark}{text_html(note.text)}</span>'
 
 
-def _text(text: str) -> str:
+def text_html(text: str) -> str:
+    """Text as HTML, with its line breaks."""
     return escape(text).replace("\n", "<br>")

@@ -6,7 +6,7 @@ from pathlib import Path
 from sapreport.displays.report import Display, Look, Note
 from sapreport.writers.alternative import description
 from sapreport.writers.geometry import PLAIN, Setting, Size, figure_room, figure_turns, is_landscape
-from sapreport.writers.html import table_html
+from sapreport.writers.html import table_html, text_html
 from sapreport.writers.report.fonts import installed_fonts
 from sapreport.writers.text import escape
 from sapreport.writers.typst import string, table_typst
@@ -29,7 +29,7 @@ def room(display: Display, landscape: bool, setting: Setting = PLAIN) -> Size:
 
 def as_html(display: Display, figures: Path, size: Size | None, look: Look) -> str:
     """A ``figure`` element that needs no other file."""
-    subtitle = f"<small>{_html(display.subtitle)}</small>" if display.subtitle else ""
+    subtitle = f"<small>{text_html(display.subtitle)}</small>" if display.subtitle else ""
     if size is None:
         body = table_html(display, look.typeface)
     else:
@@ -40,7 +40,7 @@ def as_html(display: Display, figures: Path, size: Size | None, look: Look) -> s
         )
     return (
         f'{_HANDS_OFF}\n<figure id="{display.id}"><figcaption class="sap-caption">'
-        f"{_html(display.caption)}{subtitle}</figcaption>\n{body}</figure>"
+        f"{text_html(display.caption)}{subtitle}</figcaption>\n{body}</figure>"
     )
 
 
@@ -60,10 +60,6 @@ def as_typst(display: Display, size: Size | None, look: Look) -> str:
     return f'#import "/_sap/layout/pages.typ": *\n#let display(scale) = {content}\n'
 
 
-def _html(text: str) -> str:
-    return escape(text).replace("\n", "<br>")
-
-
 def _html_note(note: Note) -> str:
-    mark = f"<sup>{_html(note.mark)}</sup> " if note.mark else ""
-    return f'<p class="sap-figure-note">{mark}{_html(note.text)}</p>'
+    mark = f"<sup>{text_html(note.mark)}</sup> " if note.mark else ""
+    return f'<p class="sap-figure-note">{mark}{text_html(note.text)}</p>'

@@ -7,7 +7,7 @@ from pathlib import Path
 from string import Template
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
-from sapreport.displays.report import Display, Report
+from sapreport.displays.report import Display, Look, Report
 from sapreport.displays.table import Table
 from sapreport.resources import TEMPLATES
 from sapreport.writers.geometry import MARGIN, PAPERS, Setting, is_landscape
@@ -42,14 +42,21 @@ def section_xml(report: Report, landscape: bool) -> str:
 
     Their ids are the same for every report.
     """
-    width, height = sorted(PAPERS[report.look.paper], reverse=landscape)
-    orientation = ' w:orient="landscape"' if landscape else ""
-    margins = " ".join(f'w:{side}="{twips(MARGIN)}"' for side in ("top", "right", "bottom", "left"))
     return (
         f'<w:sectPr><w:headerReference w:type="default" r:id="{_HEADER_ID}"/>'
         f'<w:footerReference w:type="default" r:id="{_FOOTER_ID}"/><w:type w:val="nextPage"/>'
+        f"{page_xml(report.look, landscape)}</w:sectPr>"
+    )
+
+
+def page_xml(look: Look, landscape: bool) -> str:
+    """A section's paper and margins."""
+    width, height = sorted(PAPERS[look.paper], reverse=landscape)
+    orientation = ' w:orient="landscape"' if landscape else ""
+    margins = " ".join(f'w:{side}="{twips(MARGIN)}"' for side in ("top", "right", "bottom", "left"))
+    return (
         f'<w:pgSz w:w="{twips(width)}" w:h="{twips(height)}"{orientation}/>'
-        f'<w:pgMar {margins} w:header="624" w:footer="624" w:gutter="0"/></w:sectPr>'
+        f'<w:pgMar {margins} w:header="624" w:footer="624" w:gutter="0"/>'
     )
 
 

@@ -5,12 +5,11 @@ from pathlib import Path
 from zipfile import ZipFile
 
 from sapreport.writers.word.document import zipped
-from sapreport.writers.word.markup import run
+from sapreport.writers.word.markup import TEXT, run
 
 _BODY = "word/document.xml"
-_TEXT = '<w:t xml:space="preserve">'
-_GAP = rf"(?:\s|</w:t><w:br/>{_TEXT})"
-_PLAIN_RUN = re.compile(rf"<w:r>{_TEXT}.*?</w:r>", re.DOTALL)
+_GAP = rf"(?:\s|</w:t><w:br/>{TEXT})"
+_PLAIN_RUN = re.compile(rf"<w:r>{TEXT}.*?</w:r>", re.DOTALL)
 _IN_WORDS = re.compile(
     rf"(?<![\w-])[Pp](?=(?:{_GAP}|-)[Vv]alues?\b|{_GAP}for{_GAP}(?:interaction|trend)"
     r"| ?(?:&lt;|&gt;|[=≤≥]) ?(?:0?[.·,]\d|XX))"
@@ -18,7 +17,7 @@ _IN_WORDS = re.compile(
 # Alone it is the statistic only at the head of a column. As a row's label it may be a subscale.
 _AS_HEADER = re.compile(
     rf'(<w:pStyle w:val="TableHeader[^"]*"/>(?:<w:keepNext/>)?</w:pPr>)'
-    rf"<w:r>{_TEXT}([Pp])</w:t></w:r>"
+    rf"<w:r>{TEXT}([Pp])</w:t></w:r>"
 )
 
 
@@ -32,4 +31,4 @@ def italicise_p(path: Path) -> None:
 
 
 def _in_its_own_run(letter: re.Match[str]) -> str:
-    return f"</w:t></w:r>{run(letter[0], 'Statistic')}<w:r>{_TEXT}"
+    return f"</w:t></w:r>{run(letter[0], 'Statistic')}<w:r>{TEXT}"

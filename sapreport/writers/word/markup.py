@@ -6,7 +6,7 @@ Word rejects properties that are out of the schema's order, so callers list them
 from sapreport.writers.text import escape
 
 KEEP_NEXT = "<w:keepNext/>"
-_TEXT = '<w:t xml:space="preserve">'
+TEXT = '<w:t xml:space="preserve">'
 
 
 def twips(points: float) -> int:
@@ -22,8 +22,8 @@ def run(text: str, style: str = "", properties: str = "") -> str:
         properties = f'<w:rStyle w:val="{style}"/>{properties}'
     if properties:
         properties = f"<w:rPr>{properties}</w:rPr>"
-    content = escape(text).replace("\n", f"</w:t><w:br/>{_TEXT}")
-    return f"<w:r>{properties}{_TEXT}{content}</w:t></w:r>"
+    content = escape(text).replace("\n", f"</w:t><w:br/>{TEXT}")
+    return f"<w:r>{properties}{TEXT}{content}</w:t></w:r>"
 
 
 def field(code: str, shown: str) -> str:

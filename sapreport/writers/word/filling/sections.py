@@ -6,7 +6,8 @@ from itertools import groupby
 from typing import Literal
 
 from sapreport.displays.report import Look
-from sapreport.writers.geometry import MARGIN, PAPERS, Size
+from sapreport.writers.geometry import PAPERS, Size
+from sapreport.writers.word.document import page_xml
 from sapreport.writers.word.filling.elements import (
     NAMESPACES,
     PAGE_BREAK,
@@ -34,15 +35,10 @@ _SECTIONS = "w:sectPr[not(parent::w:sectPrChange)]"
 
 def complete(body: Element, look: Look) -> None:
     """Give a paper and margins to any section that leaves them to the program that opens it."""
-    width, height = map(twips, PAPERS[look.paper])
-    sides = " ".join(f'w:{side}="{twips(MARGIN)}"' for side in ("top", "right", "bottom", "left"))
     if body.find(W + "sectPr") is None:
         body.extend(parsed("<w:sectPr/>"))
     for section in find(body, f".//{_SECTIONS}"):
-        for default in parsed(
-            f'<w:pgSz w:w="{width}" w:h="{height}"/>'
-            f'<w:pgMar {sides} w:header="624" w:footer="624" w:gutter="0"/>'
-        ):
+        for default in parsed(page_xml(look, landscape=False)):
             if section.find(default.tag) is None:
                 put(section, default)
 
