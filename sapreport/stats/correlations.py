@@ -4,15 +4,12 @@ import math
 from statistics import NormalDist
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sapreport.stats.descriptive import describe
 from sapreport.stats.inference import Estimate, NotEstimable
 from sapreport.stats.mixed import DfMethod, RandomEffects, fit_mixed
+from sapreport.stats.mixed.estimability import Floats, Integers
 from sapreport.stats.ols import fit_ols
-
-Floats = NDArray[np.float64]
-Integers = NDArray[np.intp]
 
 _ROUNDING = 1e-12
 _ONLY_ONE = "there is only one correlation"

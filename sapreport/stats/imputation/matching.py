@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from sapreport.stats.mixed.estimability import Floats
 
 DONORS = 5
 _TIED = 1e-9  # in standard deviations of the values
