@@ -56,6 +56,11 @@ class CorrelationDisplay(DisplayKind):
         keys = (result.key for result in page.results)
         return {k.level: k.level for k in keys if k.level and k == self.summary(trial=k.level)}
 
+    def counts(self, page: Page) -> str:
+        """How many correlations there are, and from how many trials."""
+        trials = " Trials: {n_trials}." * bool(self.method(page.plan).trial)
+        return page.cell("Correlations: {n_correlations}." + trials, self.summary()).text
+
     def note_scope(self, page: Page) -> None:
         """Say what the correlations are, and who or what was left out."""
         plan, method = page.plan, self.method(page.plan)

@@ -23,6 +23,11 @@ def chosen_arms(plan: Plan, choice: Chosen) -> dict[str, str]:
     return chosen(plan.arms.levels, choice)
 
 
+def chosen_measures(plan: Plan, names: Iterable[str], choice: Chosen) -> dict[str, str]:
+    """Those of some variables or outcomes that are chosen."""
+    return chosen({name: plan.measures[name].label for name in names}, choice)
+
+
 def chosen_visits(plan: Plan, choice: Chosen, among: Collection[str]) -> dict[str, str]:
     """Those of the visits in `among` that are chosen, in time order."""
     wanted = among if choice is None else (*plan.expand_visits(choice), ONCE)

@@ -18,6 +18,11 @@ class Cell:
     marks: tuple[str, ...] = ()
     sources: tuple[Result, ...] = field(default=(), compare=False, repr=False)
 
+    @property
+    def marked_text(self) -> str:
+        """Its text and then its marks, for a figure or a footnote, which hold plain text."""
+        return self.text + "".join(self.marks)
+
 
 @dataclass(frozen=True)
 class Row:

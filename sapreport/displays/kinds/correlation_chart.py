@@ -36,8 +36,7 @@ class CorrelationChart(CorrelationDisplay):
 
     def layout(self, page: Page) -> Histogram | ViolinPlot | ScatterPlot:
         self.note_scope(page)
-        trials = " Trials: {n_trials}." * bool(self.method(page.plan).trial)
-        page.note(page.cell(f"Correlations: {{n_correlations}}.{trials}", self.summary()).text)
+        page.note(self.counts(page))
         self.note_omissions(page)
         if self.by == "visit":
             return self._scatter(page)
@@ -73,8 +72,8 @@ class CorrelationChart(CorrelationDisplay):
             intercept = number(page, key._replace(variable=kept.INTERCEPT), "estimate")
             line = tuple((x, intercept + slope * x) for x, _ in (min(points), max(points)))
         interval = f"{method.confidence_of(page.plan):g}% CI {LIMITS}"
-        text = page.cell(f"{{estimate}} ({interval})", key)
-        page.note(f"Slope per month: {text.text}{''.join(text.marks)}.")
+        text = page.cell(f"{{estimate}} ({interval})", key).marked_text
+        page.note(f"Slope per month: {text}.")
         self.note_slope(page)
         return ScatterPlot(
             Axis("Months from randomisation", None if points else (0, max(months.values()))),

@@ -165,8 +165,7 @@ class CorrelationTable(CorrelationDisplay):
             key = Key(self.analysis, variable=name)
             p = page.cell("{p}", key) if name == kept.SLOPE else Cell()
             rows.append(Row(Cell(_ESTIMATORS[name]), (*_inference(page, key), p)))
-        counts = "Correlations: {n_correlations}." + " Trials: {n_trials}." * bool(method.trial)
-        page.note(f"{page.cell(counts, self.summary()).text} {INDEPENDENT}")
+        page.note(f"{self.counts(page)} {INDEPENDENT}")
         if method.trial:
             page.note("The clustered mean has a random intercept for trial, and is fitted by REML.")
         labels = ["Estimate", "SE", f"{method.confidence_of(page.plan):g}% CI"]

@@ -11,7 +11,7 @@ from sapreport.analyses.methods.imputation import Imputation
 from sapreport.displays.base import DisplayKind
 from sapreport.displays.caveats import caveats
 from sapreport.displays.checks import check_method
-from sapreport.displays.labels import chosen, contrast_label
+from sapreport.displays.labels import chosen_measures, contrast_label
 from sapreport.displays.page import NOT_APPLICABLE, Page
 from sapreport.displays.table import Cell, Row, Table
 from sapreport.formatting import places_for
@@ -52,9 +52,7 @@ class Imputations(DisplayKind):
     def layout(self, page: Page) -> Table:
         plan, method = page.plan, analysis_of(page.plan, self.analysis)
         assert isinstance(method, Imputation)
-        labels = chosen(
-            {each: plan.measures[each].label for each in method.outcomes}, self.outcomes
-        )
+        labels = chosen_measures(plan, method.outcomes, self.outcomes)
         header = tuple(
             Cell(label, marks=tuple(map(page.mark, caveats(page, self.analysis, outcome))))
             for outcome, label in labels.items()

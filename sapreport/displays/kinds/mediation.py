@@ -11,7 +11,7 @@ from sapreport.analyses.methods.mediation import DECIMALS, Mediation
 from sapreport.displays.base import DisplayKind
 from sapreport.displays.caveats import caveats, filled_in
 from sapreport.displays.estimates import check_analyses
-from sapreport.displays.labels import chosen, contrast_label
+from sapreport.displays.labels import chosen_measures, contrast_label
 from sapreport.displays.page import Page
 from sapreport.displays.patterns import with_decimals
 from sapreport.displays.table import Cell, Row, Table
@@ -115,29 +115,42 @@ def about_mediators(page: Page, analysis: str, shown: Collection[str] | None) ->
 
 
 @dataclass(frozen=True)
-class _Layout:
-    options: MediationTable
+class Models:
+    """The mediation models that one display shows."""
+
+    options: MediationOptions
     method: Mediation
     page: Page
 
     @property
     def plan(self) -> Plan:
+        """The plan."""
         return self.page.plan
 
     @property
     def outcomes(self) -> dict[str, str]:
-        return self.labelled(self.method.outcomes, self.options.outcomes)
+        """The outcomes, with their labels."""
+        return chosen_measures(self.plan, self.method.outcomes, self.options.outcomes)
 
     @property
     def mediators(self) -> dict[str, str]:
-        return self.labelled(self.method.mediators, self.options.mediators)
+        """The mediators, with their labels."""
+        return chosen_measures(self.plan, self.method.mediators, self.options.mediators)
+
+    def note_filled_in(self) -> None:
+        """Say which missing covariates were filled in."""
+        labels = {(self.options.analysis, name): label for name, label in self.outcomes.items()}
+        for note in filled_in(self.page, labels):
+            self.page.note(note)
+
+
+@dataclass(frozen=True)
+class _Layout(Models):
+    options: MediationTable
 
     @property
     def contrasts(self) -> tuple[tuple[str, str], ...]:
         return self.options.contrasts or self.method.contrasts or self.plan.contrasts
-
-    def labelled(self, names: tuple[str, ...], choice: Choice | None) -> dict[str, str]:
-        return chosen({name: self.plan.measures[name].label for name in names}, choice)
 
     def name(self, measure: str) -> str:
         return self.options.names.get(measure) or (self.mediators | self.outcomes)[measure]
@@ -198,6 +211,4 @@ class _Layout:
         page.note(method.inference())
         if method.standardise:
             page.note(method.scaling(plan, self.mediators | self.outcomes))
-        labels = {(self.options.analysis, name): label for name, label in self.outcomes.items()}
-        for note in filled_in(page, labels):
-            page.note(note)
+        self.note_filled_in()

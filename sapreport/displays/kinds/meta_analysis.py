@@ -170,11 +170,10 @@ class _Layout(PooledEffects):
         return ForestRow(
             label,
             before=(self.text("{n_first}", key), self.text("{n_second}", key)),
-            after=(interval.text + "".join(interval.marks), last and self.text(last, key)),
+            after=(interval.marked_text, last and self.text(last, key)),
             point=point(self.page, key),
             indent=1,
         )
 
     def text(self, pattern: str, key: Key) -> str:
-        cell = self.page.cell(pattern, key)
-        return cell.text + "".join(cell.marks)
+        return self.page.cell(pattern, key).marked_text

@@ -11,7 +11,7 @@ from sapreport.analyses.missingness import Screen, predictor, reference_level
 from sapreport.analyses.summary import Group, Summary
 from sapreport.displays.base import DisplayKind
 from sapreport.displays.header import spanning_header
-from sapreport.displays.labels import chosen, chosen_visits
+from sapreport.displays.labels import chosen_measures, chosen_visits
 from sapreport.displays.page import NOT_APPLICABLE, Page
 from sapreport.displays.patterns import with_decimals
 from sapreport.displays.table import Cell, Row, Table
@@ -38,7 +38,7 @@ class MissingnessOptions(DisplayKind):
 
     def labels(self, plan: Plan) -> dict[str, str]:
         """The outcomes, with their labels."""
-        return chosen({name: plan.measures[name].label for name in self.outcomes}, self.outcomes)
+        return chosen_measures(plan, self.outcomes, self.outcomes)
 
     def visits_of(self, plan: Plan, outcome: str) -> dict[str, str]:
         """An outcome's chosen visits, with their labels."""

@@ -1,19 +1,22 @@
 """The `paths` diagram of a mediation analysis."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Literal
 
 from sapreport.analyses.base import analysis_of
 from sapreport.analyses.methods.mediation import Mediation
-from sapreport.displays.caveats import caveats, filled_in
+from sapreport.displays.caveats import caveats
 from sapreport.displays.estimates import INTERVAL
 from sapreport.displays.figures import PathDiagram, PathPanel
-from sapreport.displays.kinds.mediation import MediationOptions, about_mediators, decimal_places
-from sapreport.displays.labels import chosen, contrast_label
+from sapreport.displays.kinds.mediation import (
+    MediationOptions,
+    Models,
+    about_mediators,
+    decimal_places,
+)
+from sapreport.displays.labels import contrast_label
 from sapreport.displays.page import Page
 from sapreport.displays.patterns import with_decimals
-from sapreport.plan.fields import Choice
 from sapreport.plan.registry import register
 from sapreport.results import Key, contrast_id
 
@@ -32,23 +35,7 @@ class Paths(MediationOptions):
         return PathDiagram(tuple(layout.panels()))
 
 
-@dataclass(frozen=True)
-class _Layout:
-    options: Paths
-    method: Mediation
-    page: Page
-
-    @property
-    def outcomes(self) -> dict[str, str]:
-        return self.labelled(self.method.outcomes, self.options.outcomes)
-
-    @property
-    def mediators(self) -> dict[str, str]:
-        return self.labelled(self.method.mediators, self.options.mediators)
-
-    def labelled(self, names: tuple[str, ...], choice: Choice | None) -> dict[str, str]:
-        return chosen({name: self.page.plan.measures[name].label for name in names}, choice)
-
+class _Layout(Models):
     def panels(self) -> Iterator[PathPanel]:
         for outcome in self.outcomes:
             estimated = self.method.contrasts_of(self.page.plan, outcome)
@@ -82,8 +69,7 @@ class _Layout:
         """An estimate and its limits, with more decimal places where its SE needs them."""
         key = key._replace(level=path)
         pattern = with_decimals(INTERVAL, decimal_places(self.page, key))
-        cell = self.page.cell(pattern, key)
-        return cell.text + "".join(cell.marks)
+        return self.page.cell(pattern, key).marked_text
 
     def add_notes(self) -> None:
         page, method, plan = self.page, self.method, self.page.plan
@@ -96,6 +82,4 @@ class _Layout:
         )
         if scaling := method.scaling(plan, self.mediators | self.outcomes):
             page.note(scaling)
-        labels = {(self.options.analysis, name): label for name, label in self.outcomes.items()}
-        for note in filled_in(page, labels):
-            page.note(note)
+        self.note_filled_in()

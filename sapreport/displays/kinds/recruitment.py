@@ -55,7 +55,7 @@ class RecruitmentTable(DisplayKind):
         end = f"the target of {target} was reached" if reached else "the last randomisation"
         days = page.cell("{days}", OVERALL)
         page.note(
-            f"Duration of recruitment: {days.text}{''.join(days.marks)} days, from its opening "
+            f"Duration of recruitment: {days.marked_text} days, from its opening "
             f"until {end}, both days included."
         )
         if page.plan.withdrawn:

@@ -10,7 +10,7 @@ from sapreport.displays.base import DisplayKind
 from sapreport.displays.caveats import by_accident
 from sapreport.displays.estimates import check_analyses
 from sapreport.displays.figures import ResidualPlot, ResidualRow, ResidualSeries
-from sapreport.displays.labels import chosen
+from sapreport.displays.labels import chosen_measures
 from sapreport.displays.page import NOT_ESTIMABLE, Page
 from sapreport.displays.spreads import BOXES, number, pair, parts, spread
 from sapreport.plan.checker import Checker
@@ -52,9 +52,7 @@ class Residuals(DisplayKind):
             "and a selection of the rest. The other panels group residuals by fitted value, with "
             f"wider boxes for larger groups. {BOXES}"
         )
-        labels = chosen(
-            {name: plan.measures[name].label for name in method.outcomes}, self.outcomes
-        )
+        labels = chosen_measures(plan, method.outcomes, self.outcomes)
         return ResidualPlot(tuple(self._row(page, method, *each) for each in labels.items()))
 
     def _row(self, page: Page, method: LinearMethod, outcome: str, label: str) -> ResidualRow:
