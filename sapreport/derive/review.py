@@ -10,7 +10,7 @@ from sapreport.derive.trial import TrialData
 from sapreport.derive.utility import utility_queries
 from sapreport.errors import counted, listed
 from sapreport.plan.economic_measures import NOT_KNOWN, missing_codes
-from sapreport.plan.operations import Array, is_among, is_missing
+from sapreport.plan.operations import Array, is_missing
 
 _MOST_ROWS_NAMED = 10
 
@@ -63,7 +63,7 @@ def _stray_queries(data: TrialData) -> Iterator[str]:
         if missing_codes(data.plan, measure.name):
             values = [np.where(each == NOT_KNOWN, np.nan, each) for each in values]
         recorded = np.any([~is_missing(each) for each in values], axis=0)
-        in_arms = is_among(data.arm, measure.arms)
+        in_arms = data.in_arms(measure.arms)
         strays = {"arms": recorded & ~in_arms}
         if measure.type == "continuous" and not measure.is_outcome:
             non_zero = np.any(np.nan_to_num(values), axis=0)
@@ -79,7 +79,7 @@ def _stray_queries(data: TrialData) -> Iterator[str]:
 def _questionnaire_queries(data: TrialData) -> Iterator[str]:
     plan = data.plan
     for name, given in plan.questionnaires.items():
-        in_arms = is_among(data.arm, given.arms or plan.arms.levels)
+        in_arms = data.in_arms(given.arms or plan.arms.levels)
         for visit in plan.expand_visits(given.visits):
             answered = data.answered(name, visit) > 0
             what = f"'{name}'" + (f" at {plan.visit_label(visit)}" if visit else "")
@@ -117,7 +117,7 @@ def _imputation_queries(data: TrialData) -> Iterator[str]:
 def _event_queries(data: TrialData) -> Iterator[str]:
     for name, events in data.raw.events.items():
         log = data.plan.data.tables[name]
-        in_arms = is_among(data.arm, log.arms or data.plan.arms.levels)[events.participant]
+        in_arms = data.in_arms(log.arms or data.plan.arms.levels)[events.participant]
         faults = {"of participants outside the log's arms": ~in_arms}
         if log.since:
             faults[f"dated before '{log.since}'"] = data.event_days(name) < 0

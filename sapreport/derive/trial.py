@@ -124,7 +124,7 @@ class TrialData:
     def meets(self, condition: str, what: str) -> Array:
         """For whom a condition is true, not false or missing. `what` names it in any error."""
         term = participant_scope(self.plan).compile(condition, "condition")
-        return np.asarray(self._evaluate(term, what, self.population(None)) == 1)
+        return np.asarray(self.evaluate(term, what) == 1)
 
     def is_collected(self, questionnaire: str, visit: str) -> Array:
         """For whom a questionnaire's `collected_if` is not false."""
@@ -132,7 +132,7 @@ class TrialData:
             collection_rule(self.plan, questionnaire, visit),
             f"'{questionnaire}.collected_if'",
         )
-        return np.asarray(self._evaluate(term, what, self.population(None)) != 0)
+        return np.asarray(self.evaluate(term, what) != 0)
 
     def answers(self, questionnaire: str, visit: str) -> scoring.Answers:
         """A questionnaire's items as they were answered."""
@@ -227,15 +227,16 @@ class TrialData:
         terms = formulas(self.plan, measure, visit)
         what = self._naming(measure.name, visit)
         if measure.type != "categorical":
-            return self._evaluate(terms[""], what, applies)
+            return self.evaluate(terms[""], what, applies)
         values, undecided = op.blank(self.size, measure.type), applies.copy()
         for level, term in terms.items():
-            holds = self._evaluate(term, what, undecided)
+            holds = self.evaluate(term, what, undecided)
             values[undecided & (holds == 1)] = level
             undecided &= holds == 0
         return values
 
-    def _evaluate(self, term: Term, what: str, wanted: Array) -> Array:
+    def evaluate(self, term: Term, what: str, wanted: Array | bool = True) -> Array:
+        """Everyone's value of a term. Raises `DataError` for those `wanted` who can have none."""
         values = np.broadcast_to(term.evaluate(lambda slot: self.values(*slot)), self.size)
         message = (
             f"{what} has no value, as after a division by zero or the log of a negative number. "

@@ -23,6 +23,6 @@ def before_treatment(plan: Plan, seed: int) -> TrialData:
 def multipliers(data: TrialData, expression: str) -> Array:
     """An expression's value for each participant, or its mean for those who have none."""
     term = multiplier(data.plan, expression)
-    values = data._evaluate(term, "'effects_times'", data.population(None)).astype(float)
+    values = data.evaluate(term, "'effects_times'").astype(float)
     known = ~np.isnan(values)
     return np.where(known, values, values[known].mean() if known.any() else 0)

@@ -10,17 +10,21 @@ from typing import TypeVar
 import numpy as np
 
 from sapreport.data.dataset import Dataset
-from sapreport.derive.trial import TrialData
 from sapreport.derive.withdrawal import without_withdrawn
 from sapreport.plan.expressions import Slot
 from sapreport.plan.layout import ARM, item_name
-from sapreport.plan.operations import Array, is_among
+from sapreport.plan.operations import Array
 from sapreport.plan.schema import Plan
 from sapreport.plan.variables import ONCE
 from sapreport.simulation.cohort import Cohort
 from sapreport.simulation.columns import simulate_measure
 from sapreport.simulation.items import simulate_items
-from sapreport.simulation.trial import _events, _make_withdrawal_rare
+from sapreport.simulation.trial import (
+    blank_unasked_items,
+    blank_unasked_measure,
+    make_withdrawal_rare,
+    simulate_events,
+)
 from sapreport.simulation.utilities import choose_states, synthetic_value_set
 
 K = TypeVar("K")
@@ -41,16 +45,17 @@ class _OnDemand(dict[K, V]):
 def simulate_on_demand(plan: Plan, seed: int) -> Dataset:
     """The data of those who did not withdraw consent, with no screening log or substudies."""
     cohort = Cohort(plan, seed)
+    logs = [name for name, table in plan.data.tables.items() if table.time]
     everyone: Dataset = Dataset(
         cohort.ids,
         _OnDemand(lambda slot: _simulate(cohort, everyone, slot)),
-        {name: _events(cohort, name) for name, table in plan.data.tables.items() if table.time},
+        {name: simulate_events(cohort, name) for name in logs},
         value_sets=_OnDemand(lambda name: synthetic_value_set(plan, plan.utilities[name])),
     )
     everyone.values[ARM, ONCE] = cohort.arm
     if plan.withdrawn is None:
         return everyone
-    _make_withdrawal_rare(cohort, everyone)
+    make_withdrawal_rare(cohort, everyone)
     rest = without_withdrawn(plan, everyone)
     stays = np.isin(everyone.ids, rest.ids)
     return replace(rest, values=_OnDemand(lambda slot: everyone.values[slot][stays]))
@@ -63,7 +68,7 @@ def simulate_among(
     whole: Dataset = replace(
         known,
         values=_OnDemand(lambda slot: _simulate(cohort, whole, slot)),
-        events=known.events | {name: _events(cohort, name) for name in logs},
+        events=known.events | {name: simulate_events(cohort, name) for name in logs},
     )
     whole.values.update(known.values)
     return replace(whole, values=known.values | {slot: whole.values[slot] for slot in slots})
@@ -73,9 +78,7 @@ def _simulate(cohort: Cohort, dataset: Dataset, slot: Slot) -> Array:
     plan, name = cohort.plan, slot[0]
     if measure := plan.measures.get(name):
         dataset.values.update(simulate_measure(cohort, measure))
-        asked = TrialData(plan, dataset).applies(name)
-        for visit in measure.visits:
-            dataset.values[name, visit][~asked] = None
+        blank_unasked_measure(cohort, dataset, measure)
     else:
         [owner] = (each for each in plan.questionnaires if name.startswith(item_name(each, "")))
         _simulate_questionnaire(cohort, dataset, owner)
@@ -83,13 +86,8 @@ def _simulate(cohort: Cohort, dataset: Dataset, slot: Slot) -> Array:
 
 
 def _simulate_questionnaire(cohort: Cohort, dataset: Dataset, name: str) -> None:
-    plan, given = cohort.plan, cohort.plan.questionnaires[name]
     dataset.values.update(simulate_items(cohort, name))
-    for measure, utility in plan.utilities.items():
+    for measure, utility in cohort.plan.utilities.items():
         if utility.questionnaire == name:
             choose_states(cohort, measure, dataset.value_sets[measure], dataset.values)
-    in_arms = is_among(cohort.arm, given.arms or plan.arms.levels)
-    for visit in plan.expand_visits(given.visits):
-        asked = in_arms & TrialData(plan, dataset).is_collected(name, visit)
-        for item in plan.instrument(name).answers:
-            dataset.values[item_name(name, item), visit][~asked] = None
+    blank_unasked_items(cohort, dataset, name)

@@ -12,7 +12,7 @@ from sapreport.plan.operations import Array, is_among
 from sapreport.plan.schema import Plan
 from sapreport.plan.scopes import origins, participant_scope
 from sapreport.plan.simulation import EventRate
-from sapreport.plan.variables import ONCE
+from sapreport.plan.variables import ONCE, Measure
 from sapreport.simulation.cohort import Cohort, allocate
 from sapreport.simulation.columns import draw, simulate_measure
 from sapreport.simulation.items import simulate_items
@@ -27,12 +27,13 @@ def simulate_trial(plan: Plan, seed: int) -> Dataset:
     """Raw data that are what the plan says. The same plan and seed give the same data."""
     cohort = Cohort(plan, seed)
     values: dict[Slot, Array] = {(ARM, ONCE): cohort.arm}
-    for measure in plan.measures.values():
-        if measure.is_read:
-            values.update(simulate_measure(cohort, measure))
+    read = [measure for measure in plan.measures.values() if measure.is_read]
+    for measure in read:
+        values.update(simulate_measure(cohort, measure))
     for name in plan.questionnaires:
         values.update(simulate_items(cohort, name))
-    events = {name: _events(cohort, name) for name, table in plan.data.tables.items() if table.time}
+    logs = [name for name, table in plan.data.tables.items() if table.time]
+    events = {name: simulate_events(cohort, name) for name in logs}
     substudies = {name: _members(cohort, name) for name in plan.substudies}
     value_sets = {name: synthetic_value_set(plan, each) for name, each in plan.utilities.items()}
     for name, table in value_sets.items():
@@ -40,12 +41,15 @@ def simulate_trial(plan: Plan, seed: int) -> Dataset:
     dataset = Dataset(cohort.ids, values, events, _screened(cohort), {}, substudies, value_sets)
     for (name, _), column in values.items():
         column[cohort.lacks(name)] = None
-    _make_withdrawal_rare(cohort, dataset)
-    _blank_what_is_not_asked(plan, dataset)
+    make_withdrawal_rare(cohort, dataset)
+    for measure in read:
+        blank_unasked_measure(cohort, dataset, measure)
+    for name in plan.questionnaires:
+        blank_unasked_items(cohort, dataset, name)
     return dataset
 
 
-def _make_withdrawal_rare(cohort: Cohort, dataset: Dataset) -> None:
+def make_withdrawal_rare(cohort: Cohort, dataset: Dataset) -> None:
     """Unless the plan sets the columns that say who withdrew, all but a few stay.
 
     Each of the others takes those columns' values from someone who stays, or has them blank.
@@ -65,23 +69,25 @@ def _make_withdrawal_rare(cohort: Cohort, dataset: Dataset) -> None:
         values[kept] = None if donors is None else values[donors]
 
 
-def _blank_what_is_not_asked(plan: Plan, dataset: Dataset) -> None:
-    for measure in plan.measures.values():
-        if measure.is_read:
-            asked = TrialData(plan, dataset).applies(measure.name)
-            for visit in measure.visits:
-                dataset.values[measure.name, visit][~asked] = None
-    for name, given in plan.questionnaires.items():
-        for visit in plan.expand_visits(given.visits):
-            data = TrialData(plan, dataset)
-            asked = is_among(data.arm, given.arms or plan.arms.levels) & data.is_collected(
-                name, visit
-            )
-            for item in plan.instrument(name).answers:
-                dataset.values[item_name(name, item), visit][~asked] = None
+def blank_unasked_measure(cohort: Cohort, dataset: Dataset, measure: Measure) -> None:
+    """Blank a measure's values for those to whom it does not apply."""
+    asked = TrialData(cohort.plan, dataset).applies(measure.name)
+    for visit in measure.visits:
+        dataset.values[measure.name, visit][~asked] = None
 
 
-def _events(cohort: Cohort, name: str) -> EventLog:
+def blank_unasked_items(cohort: Cohort, dataset: Dataset, questionnaire: str) -> None:
+    """Blank a questionnaire's items outside its arms, and where it is not to be collected."""
+    plan, given = cohort.plan, cohort.plan.questionnaires[questionnaire]
+    in_arms = is_among(cohort.arm, given.arms or plan.arms.levels)
+    for visit in plan.expand_visits(given.visits):
+        # Derived afresh, since this visit's rule may read what the last one blanked.
+        asked = in_arms & TrialData(plan, dataset).is_collected(questionnaire, visit)
+        for item in plan.instrument(questionnaire).answers:
+            dataset.values[item_name(questionnaire, item), visit][~asked] = None
+
+
+def simulate_events(cohort: Cohort, name: str) -> EventLog:
     """Events at a rate that varies widely between people, and that falls off with time."""
     plan, random = cohort.plan, cohort.random("events", name)
     rate, arms = plan.simulation.events.get(name, EventRate()), plan.data.tables[name].arms
