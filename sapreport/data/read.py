@@ -21,7 +21,6 @@ from sapreport.data.tables import Origin, People
 from sapreport.data.value_sets import STATE, ValueSet, is_value_column, read_value_set
 from sapreport.data.weights import QUESTION, RESPONSE, answer_names, read_weights
 from sapreport.errors import DataError
-from sapreport.fingerprints import file_hash
 from sapreport.plan.expressions import Slot
 from sapreport.plan.layout import WHOLE, RawColumn, event_columns, raw_columns, time_column
 from sapreport.plan.operations import Array, blank
@@ -115,7 +114,7 @@ class _Reader:
         for measure in self.plan.measures.values():
             name = (use := measure.declared.resource_use) and use.file
             if name and (path := self.plan.folder / name).is_file():
-                self.files[name], self.hashes[name] = path, file_hash(path)
+                self.files[name], self.hashes[name] = path, self.locator.hash_of(path)
 
     @contextmanager
     def _noting_problems(self) -> Iterator[None]:
@@ -133,13 +132,13 @@ class _Reader:
         self.names |= {source.name: file.file, sheet.name: called}
         if isinstance(source.data, Path):
             self.files[file.file] = source.data
-            self.hashes[file.file] = file_hash(source.data)
+            self.hashes[file.file] = self.locator.hash_of(source.data)
         else:
             read = self.hashes.get(file.file, "") + repr(sheet.columns)
             self.hashes[file.file] = hashlib.sha256(read.encode()).hexdigest()
         if file.dictionary and source.dictionary:
             self.files[file.dictionary] = source.dictionary
-            self.hashes[file.dictionary] = file_hash(source.dictionary)
+            self.hashes[file.dictionary] = self.locator.hash_of(source.dictionary)
         return sheet
 
     def _open(self, file: File, id_column: str | None, columns: list[RawColumn]) -> Rows | None:

@@ -3,7 +3,7 @@
 import json
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -44,6 +44,13 @@ class Locator:
     plan: Plan
     folder: Path | None
     given: "dict[tuple[str, str | None], Path | DataFrame]"
+    _hashes: dict[Path, str] = field(default_factory=dict, init=False)
+
+    def hash_of(self, path: Path) -> str:
+        """A file's hash, worked out once however many tables it holds."""
+        if path not in self._hashes:
+            self._hashes[path] = file_hash(path)
+        return self._hashes[path]
 
     def path(self, file: str) -> Path:
         """Where a file that the plan names should be."""
@@ -80,7 +87,7 @@ class Locator:
             return None
         if isinstance(data, Path) and data.is_file():
             hashes = marked(self.folder or self.plan.folder).values()
-            if hashes and file_hash(data) in hashes:
+            if hashes and self.hash_of(data) in hashes:
                 return None
         return self.path(file)
 
