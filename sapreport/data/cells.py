@@ -175,3 +175,10 @@ def check_size(name: str, rows: int, columns: int) -> None:
             f"it spans over {limits.CELLS:,} cells, the limit. Export fewer columns, or delete "
             "any stray cell far from the data.",
         )
+
+
+def check_unpacked(name: str, size: int) -> None:
+    """Refuse a compressed file that unpacks to more bytes than the limit."""
+    if size > limits.UNPACKED_BYTES:
+        most = limits.megabytes(limits.UNPACKED_BYTES)
+        raise refusal(name, f"it unpacks to over {most}, the limit. Export less of it.")

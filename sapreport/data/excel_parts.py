@@ -7,8 +7,7 @@ from functools import cache, reduce
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
-from sapreport import limits
-from sapreport.data.cells import Unreadable, check_size, refusal
+from sapreport.data.cells import Unreadable, check_size, check_unpacked, refusal
 
 _WORKBOOK = "xl/workbook.xml"
 _CELL = re.compile(rb"<(?:\w+:)?c(\s[^>]*)?(?<!/)>(.*?)</(?:\w+:)?c>", re.DOTALL)
@@ -32,9 +31,7 @@ class Package:
 
     def __init__(self, name: str, content: bytes) -> None:
         self.name, self.archive = name, ZipFile(io.BytesIO(content))
-        if sum(part.file_size for part in self.archive.infolist()) > limits.UNPACKED_BYTES:
-            most = limits.megabytes(limits.UNPACKED_BYTES)
-            raise refusal(name, f"it unpacks to over {most}, the limit. Export less of it.")
+        check_unpacked(name, sum(part.file_size for part in self.archive.infolist()))
         if _WORKBOOK not in self.archive.namelist():
             message = (
                 "it is a zip archive, or a kind of workbook that cannot be read. Unpack it, or "

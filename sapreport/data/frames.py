@@ -7,8 +7,17 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from sapreport import limits
-from sapreport.data.cells import Cell, Column, Grid, as_cell, check_size, from_single, refusal, tidy
+from sapreport.data.cells import (
+    Cell,
+    Column,
+    Grid,
+    as_cell,
+    check_size,
+    check_unpacked,
+    from_single,
+    refusal,
+    tidy,
+)
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -40,9 +49,7 @@ def read_parquet(name: str, content: bytes) -> Grid:
     about, header = file.metadata, file.schema_arrow.names
     check_size(name, about.num_rows, 1)
     groups = map(about.row_group, range(about.num_row_groups))
-    if sum(group.total_byte_size for group in groups) > limits.UNPACKED_BYTES:
-        most = limits.megabytes(limits.UNPACKED_BYTES)
-        raise refusal(name, f"it unpacks to over {most}, the limit. Export less of it.")
+    check_unpacked(name, sum(group.total_byte_size for group in groups))
     check_size(name, 0, len(header))
     runs = _stored_as_runs(file.schema_arrow.pandas_metadata or {}, about.num_rows)
     runs = {each: run for each, run in runs.items() if each not in header}

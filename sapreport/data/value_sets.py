@@ -8,7 +8,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from sapreport.data.delimited import Sheet, fold
+from sapreport.data.cells import fold
+from sapreport.data.delimited import Sheet
 from sapreport.data.numbers import read_number
 from sapreport.errors import DataError, Problem
 from sapreport.plan.operations import Array

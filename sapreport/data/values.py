@@ -16,12 +16,11 @@ from sapreport.plan.expressions import EPOCH
 from sapreport.plan.layout import RawColumn
 from sapreport.plan.tables import DataTable
 
-__all__ = ["Converter", "Value", "outside_range", "read_number"]
-
 Value = float | str | None
 """A number, a date in days, a level's code or text. None is a missing value."""
 
-_SPECIAL_MISSING = re.compile(r"\.[a-zA-Z_]")
+SPECIAL_MISSING = re.compile(r"\.[a-zA-Z_]")
+"""How Stata and SAS write their further missing values."""
 _FIX = "Correct it, or list it under `missing` in the plan if it means missing."
 
 
@@ -126,7 +125,7 @@ class Converter:
             return not (cell and self._holds_labels and levels.labelled(shown(cell), raw.levels))
         if raw.levels and (self._by_code(cell) or levels.named_by(self._label(cell), raw.levels)):
             return False
-        is_special = raw.type != "text" and bool(_SPECIAL_MISSING.fullmatch(shown(cell)))
+        is_special = raw.type != "text" and bool(SPECIAL_MISSING.fullmatch(shown(cell)))
         return is_special or self._is_among(cell, self.spelling.file.missing)
 
     def _is_marked(self, cell: Cell) -> bool:

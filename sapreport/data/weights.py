@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sapreport.data.delimited import Sheet, fold
+from sapreport.data.cells import fold
+from sapreport.data.delimited import Sheet
 from sapreport.data.value_sets import SYNTHETIC, ValueSet, column_numbers
 from sapreport.errors import DataError, Problem
 from sapreport.plan.instruments import Instrument

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from sapreport.data.delimited import read_sheet
-from sapreport.data.values import read_number
+from sapreport.data.numbers import read_number
 from sapreport.derive import horizon
 from sapreport.errors import DataError, Problem
 from sapreport.plan.economic_measures import missing_codes, visit_day

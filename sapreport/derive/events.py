@@ -4,8 +4,8 @@ from collections import Counter
 
 import numpy as np
 
+from sapreport.data.cells import fold
 from sapreport.data.dataset import EventLog
-from sapreport.data.delimited import fold
 from sapreport.errors import DataError, Problem
 from sapreport.plan.operations import Array
 from sapreport.plan.schema import Plan

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from sapreport.data import dates, levels, numbers, redcap
 from sapreport.data.cells import Cell, Column, Stamp, Unreadable, fold, is_blank, shown
 from sapreport.data.redcap_dictionary import Field
+from sapreport.data.values import SPECIAL_MISSING
 from sapreport.plan.layout import RawColumn
 from sapreport.plan.variables import ONCE, Type
 
@@ -76,7 +77,7 @@ def from_values(header: str, column: Column) -> Guess:
 
 
 def _is_empty(cell: Cell) -> bool:
-    return is_blank(cell) or (isinstance(cell, str) and bool(re.fullmatch(r"\.[a-zA-Z_]", cell)))
+    return is_blank(cell) or (isinstance(cell, str) and bool(SPECIAL_MISSING.fullmatch(cell)))
 
 
 def _number(cell: Cell) -> float | None:
