@@ -10,6 +10,7 @@ import numpy as np
 
 from sapreport.analyses.base import EFFECT, NOBODY, caveat, percent, record
 from sapreport.analyses.covariates import covariates
+from sapreport.analyses.one_visit import Terms
 from sapreport.derive.trial import TrialData
 from sapreport.errors import listed
 from sapreport.plan.layout import ARM
@@ -104,7 +105,7 @@ class Risks:
         data, at = self.data, self.people.participant
         everyone, positions = self.method.eligible(data, self.outcome), np.arange(data.size)
         eligible, analysed = np.isin(positions, at), np.isin(positions, at[self.analysed])
-        columns, account, absent = [], [], []
+        columns, account, absent = [], [], list[str]()
         if ARM in self.method.adjust:
             columns += [data.arm[at] == arm for arm in data.plan.arms.levels]
         for covariate in covariates(data.plan, self.method.baseline_covariates(), self.outcome):
@@ -112,12 +113,10 @@ class Risks:
             account += key.results(
                 n_imputed=(missing & eligible).sum(), n_imputed_analysed=(missing & analysed).sum()
             )
-            if missing[everyone].all():
-                absent.append(covariate.label)
-                continue
-            own = covariate.columns(data, everyone, analysed)
-            columns += [column[at] for column in own]
-            if analysed.sum() > 1 and not any(np.ptp(column[analysed]) for column in own):
+            terms = Terms(data, everyone, analysed)
+            columns.extend(terms.columns([covariate])[at].T)
+            absent.extend(terms.absent.values())
+            if terms.constant:
                 account += key.results(constant=1)
         return columns, account, absent
 

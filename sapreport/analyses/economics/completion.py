@@ -8,6 +8,7 @@ import numpy as np
 from sapreport.analyses.covariates import covariates
 from sapreport.analyses.economics.options import EconomicOptions
 from sapreport.analyses.economics.values import EconomicValues, Validation
+from sapreport.analyses.one_visit import Terms
 from sapreport.derive.economics import Accrual, accrual, deaths
 from sapreport.derive.trial import TrialData
 from sapreport.plan.operations import Array
@@ -24,11 +25,8 @@ def covariate_columns(
     method: EconomicOptions, data: TrialData, names: Iterable[str], analysed: Array
 ) -> Array:
     """The columns of those covariates that anyone has, with missing values filled in."""
-    eligible, columns = data.population(method.population), [np.empty((data.size, 0))]
-    for covariate in covariates(data.plan, dict.fromkeys(names), method.outcomes[0]):
-        if not covariate.missing(data)[eligible].all():
-            columns += covariate.columns(data, eligible, analysed)
-    return np.column_stack(columns)
+    wanted = covariates(data.plan, dict.fromkeys(names), method.outcomes[0])
+    return Terms(data, data.population(method.population), analysed).columns(wanted)
 
 
 class Completion:

@@ -11,6 +11,7 @@ from sapreport.analyses.base import analysis_of, caveat
 from sapreport.analyses.covariates import covariates
 from sapreport.analyses.economics.options import EconomicOptions
 from sapreport.analyses.economics.values import values_of
+from sapreport.analyses.one_visit import Terms
 from sapreport.analyses.pooled import Pair
 from sapreport.analyses.rule_options import (
     Candidates,
@@ -173,9 +174,7 @@ class EconomicRules(RuleOptions):
         from sapreport.stats.rules.resampling import Design
 
         found = covariates(data.plan, self.adjust, self.outcomes[0])
-        known = (each for each in found if not each.missing(data)[rows].all())
-        columns = [column[rows] for each in known for column in each.columns(data, rows, rows)]
-        matrix = np.column_stack([np.zeros((rows.sum(), 0)), *columns])
+        matrix = Terms(data, rows, rows).columns(found)[rows]
         return Design(np.unique(trial[rows], return_inverse=True)[1], arm[rows], matrix)
 
     def run(self, name: str, data: TrialData) -> Iterator[Result]:
