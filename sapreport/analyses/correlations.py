@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sapreport.analyses.shapes import BIN, OUTLIER, part
+from sapreport.analyses.shapes import BIN, box_results, part
 from sapreport.derive.trial import TrialData
 from sapreport.results import Key, Result, Results
 
@@ -89,8 +89,6 @@ class Shapes:
         return Key(self.analysis, variable="box", level=trial)
 
     def run(self, data: TrialData, analysed: Results) -> Iterator[Result]:
-        from sapreport.stats import shapes
-
         found = estimated(self.analysis, analysed)
         steps = np.floor(np.round([each.r * _BINS_PER_UNIT for each in found], 9))
         bins = np.unique(np.minimum(steps, _BINS_PER_UNIT - 1), return_counts=True)
@@ -99,7 +97,4 @@ class Shapes:
             yield from part(self.histogram, BIN, number).results(low=low, high=high, n=n)
         for key in dict.fromkeys(self.box(each.key.level) for each in found):
             values = np.array([each.r for each in within(key, found)])
-            statistics, outliers = shapes.box(values, data.plan.conventions.quartiles)
-            yield from key.results("", **statistics)
-            for number, value in enumerate(outliers, 1):
-                yield from part(key, OUTLIER, number).results(value=value)
+            yield from box_results(key, values, data)

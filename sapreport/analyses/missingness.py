@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 
 from sapreport.analyses.base import NOBODY, percent
-from sapreport.analyses.covariates import BASELINE, Covariate, covariates
+from sapreport.analyses.covariates import Covariate, covariates
 from sapreport.analyses.summary import Group
 from sapreport.derive.trial import TrialData
 from sapreport.plan.layout import ARM
@@ -136,9 +136,7 @@ def predictor(plan: Plan, name: str, outcome: str) -> Covariate | None:
         levels = {arm: plan.arms.levels[arm] for arm in (arms[-1], *arms[:-1])}
         measure = Measure(ARM, "Arm", "categorical", (ONCE,), arms, Variable(), levels=levels)
         return Covariate(name, measure, ONCE)
-    if name == BASELINE and plan.baseline not in plan.measures[outcome].visits:
-        return None
-    return next(covariates(plan, [name], outcome))
+    return next(covariates(plan, [name], outcome), None)
 
 
 @dataclass(frozen=True)

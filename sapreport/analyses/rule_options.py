@@ -79,11 +79,11 @@ class RuleOptions(Pooled):
 
     def screened(self, plan: Plan) -> list[Screened]:
         """Everything that its screen covers."""
-        screen = self.moderators(plan)
+        if not (screen := self.moderators(plan)):
+            return []
         return [
             (outcome, *each)
-            for outcome in (screen.outcomes if screen else ())
-            if screen
+            for outcome in screen.outcomes
             for each in product(screen.visits_of(plan, outcome), screen.contrasts_of(plan, outcome))
         ]
 

@@ -26,7 +26,8 @@ def _series(key: Key, name: str, **columns: Array) -> Iterator[Result]:
         yield from part(key, name, number).results("", **dict(zip(columns, values, strict=True)))
 
 
-def _box(key: Key, values: Array, data: TrialData) -> Iterator[Result]:
+def box_results(key: Key, values: Array, data: TrialData) -> Iterator[Result]:
+    """The box plot of some values, with its outliers as parts of it."""
     from sapreport.stats import shapes
 
     statistics, outliers = shapes.box(values, data.plan.conventions.quartiles)
@@ -57,7 +58,7 @@ class Shape:
         if not len(values):
             yield from self.key.results(n=0)
             return
-        yield from _box(self.key, values, data)
+        yield from box_results(self.key, values, data)
         if len(values) >= shapes.FEWEST_FOR_DENSITY and np.ptp(values) > 1e-12 * abs(values[0]):
             width = shapes.bandwidth(values)
             at, heights = shapes.outline(values, width)
@@ -109,4 +110,4 @@ def _binned(
     for index in range(bins.max() + 1):
         own, within = part(key, BIN, index + 1), bins == index
         yield from own.results(fitted=math.fsum(fitted[within]) / within.sum())
-        yield from _box(own, residuals[within], data)
+        yield from box_results(own, residuals[within], data)

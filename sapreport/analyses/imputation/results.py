@@ -99,8 +99,7 @@ def _caveats(source: ImputationModel, effects: list[Result]) -> Iterator[Result]
 
 
 def _share_at_a_limit(source: ImputationModel) -> float:
-    data, measure = source.data, source.data.plan.measures[source.outcome]
-    visits = [visit for visit in measure.visits if visit != data.plan.baseline]
-    values = np.concatenate([data.values(measure.name, v)[source.eligible] for v in visits])
+    data, measure = source.data, source.measure
+    values = np.concatenate([data.values(measure.name, v)[source.eligible] for v in source.visits])
     limits = [limit for limit in measure.range if limit is not None]
     return float(np.isin(values, limits).sum() / max(1, (~np.isnan(values)).sum()))

@@ -12,7 +12,7 @@ from pydantic import Field
 from sapreport.analyses import correlations as kept
 from sapreport.analyses.base import EFFECT, Method, caveat, record
 from sapreport.analyses.linear import DegreesOfFreedom
-from sapreport.derive.trial import TrialData, naturally
+from sapreport.derive.trial import TrialData
 from sapreport.errors import counted
 from sapreport.plan.check_trials import check_trial_variable
 from sapreport.plan.checker import Checker
@@ -151,12 +151,8 @@ class Correlation(Method):
 
     def trials(self, data: TrialData) -> dict[str, Array]:
         """Who is in each trial: the declared ones in order, or else those in the data by name."""
-        if self.trial is None:
-            return {"": data.population(None)}
-        measure = data.plan.measures[self.trial]
-        values = data.values(self.trial, measure.visits[0])
-        names = list(measure.levels) or sorted(set(values[~is_missing(values)]), key=naturally)
-        return {name: values == name for name in names}
+        declared = data.plan.measures[self.trial].levels if self.trial else ()
+        return {name: np.zeros(data.size, bool) for name in declared} | data.trials(self.trial)
 
     def at_baseline(self, data: TrialData) -> dict[str, Array]:
         """Who has any outcome at baseline, in each trial and (under a blank) in any."""
