@@ -1,6 +1,5 @@
 """Reads a trial's data without its hidden parts, and fingerprints only what was read."""
 
-import hashlib
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
@@ -9,6 +8,7 @@ from sapreport.blinding.ties import owner
 from sapreport.data.read import Reading, Unwanted, read_data
 from sapreport.data.sources import Given
 from sapreport.errors import SapreportError
+from sapreport.fingerprints import text_hash
 from sapreport.plan.layout import raw_columns
 from sapreport.plan.schema import Plan
 
@@ -42,9 +42,7 @@ def with_fingerprints(plan: Plan, reading: Reading) -> Reading:
     for file, content in _contents(plan, reading):
         contents.setdefault(file, []).append(content)
     hashes = {
-        file: hashlib.sha256(repr(contents[file]).encode()).hexdigest()
-        if file in contents
-        else digest
+        file: text_hash(repr(contents[file])) if file in contents else digest
         for file, digest in reading.hashes.items()
     }
     return replace(reading, hashes=hashes)

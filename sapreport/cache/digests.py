@@ -18,7 +18,7 @@ import numpy as np
 from sapreport.cache import IMPORTED
 from sapreport.derive.economics import unit_costs
 from sapreport.derive.trial import TrialData
-from sapreport.fingerprints import file_hash
+from sapreport.fingerprints import file_hash, text_hash
 
 _PACKAGE = Path(__file__).parents[1]
 _LIBRARIES = ("numpy", "scipy", "statsmodels", "pandas", "pydantic")
@@ -27,7 +27,7 @@ _THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLI
 
 def digest(*values: object) -> str:
     """A hash of plain values, arrays and dataclasses. The order within a mapping counts."""
-    return sha256(json.dumps(_plain(values)).encode()).hexdigest()
+    return text_hash(json.dumps(_plain(values)))
 
 
 def _plain(value: Any) -> Any:

@@ -8,13 +8,13 @@ import os
 import struct
 from contextlib import suppress
 from dataclasses import dataclass
-from hashlib import sha256
 from pathlib import Path
 from tempfile import mkstemp
 from typing import Any
 
 import numpy as np
 
+from sapreport.fingerprints import text_hash
 from sapreport.modes import Mode
 from sapreport.plan.schema import Plan
 from sapreport.results import Key, Result
@@ -110,7 +110,7 @@ def store_for(
 
 
 def _check(*content: object) -> str:
-    return sha256(json.dumps(content).encode()).hexdigest()
+    return text_hash(json.dumps(content))
 
 
 def _row(result: Result) -> list[Any]:

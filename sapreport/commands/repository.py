@@ -85,7 +85,7 @@ def _load(folder: "Folder", name: str) -> str:
 
     warn(stages.load(folder, name))
     with store.transaction(folder.database, writing=False) as db:
-        size = len(store.stored_rows(db, "_participant", name))
+        size = store.size(db, name)
         blocks = [each["blocking"] for each in log.entries(db, name) if each["state"] == log.OPEN]
     return (
         f"loaded {counted(size, 'participant')}; {_open_queries(blocks.count(1), blocks.count(0))}"

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from hashlib import sha256
 from pathlib import PurePath, PureWindowsPath
 from typing import Any, get_args
 
@@ -10,6 +9,7 @@ from pydantic import BaseModel
 from pydantic_core import PydanticUndefined, to_jsonable_python
 
 from sapreport.errors import PlanError
+from sapreport.fingerprints import text_hash
 from sapreport.locking import keys
 from sapreport.locking.meanings import meanings, unset
 from sapreport.locking.tree import (
@@ -133,7 +133,7 @@ def _portable(text: str) -> str:
     path = PureWindowsPath(text)
     if not path.root:
         return path.as_posix()
-    return f"(folder {sha256(path.parent.as_posix().encode()).hexdigest()[:8]})/{path.name}"
+    return f"(folder {text_hash(path.parent.as_posix())[:8]})/{path.name}"
 
 
 def _credit_catalogue(name: str, instrument: Tree) -> None:

@@ -6,12 +6,12 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
-from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
 from sapreport._version import __version__
 from sapreport.errors import InputError, Problem, SapreportError, suggest
+from sapreport.fingerprints import text_hash
 from sapreport.locking.tree import DEFAULTS, MEANS, Snapshot
 from sapreport.plan.schema import Plan
 from sapreport.textfiles import read_text
@@ -99,7 +99,7 @@ def _checked(content: Any, where: str) -> list[Lock]:
 def _hash(record: dict[str, Any]) -> str:
     """The SHA-256 of what is stored, so neither line endings nor a later release can alter it."""
     content = {key: value for key, value in record.items() if key != "hash"}
-    return sha256(json.dumps(content, separators=(",", ":")).encode()).hexdigest()
+    return text_hash(json.dumps(content, separators=(",", ":")))
 
 
 def find_lock(locks: Sequence[Lock], version: str) -> Lock:

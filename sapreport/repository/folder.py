@@ -1,6 +1,5 @@
 """A repository's folder: its settings, and each trial's mapping, resolutions and source files."""
 
-import hashlib
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -8,7 +7,7 @@ from functools import cached_property
 from pathlib import Path
 
 from sapreport.errors import SapreportError, suggest
-from sapreport.fingerprints import file_hash
+from sapreport.fingerprints import file_hash, text_hash
 from sapreport.repository.documents import checker, read_document, read_settings, stop_on_mistakes
 from sapreport.repository.fields import Field, lay_out
 from sapreport.repository.mapping import Mapping
@@ -56,8 +55,7 @@ class Folder:
     def definitions(self) -> str:
         """A hash of the settings that decide what is stored."""
         parts = {"arms", "windows", "classes", "instruments"}
-        text = self.settings.model_dump_json(include=parts, exclude_defaults=True)
-        return hashlib.sha256(text.encode()).hexdigest()
+        return text_hash(self.settings.model_dump_json(include=parts, exclude_defaults=True))
 
     def mapped_trials(self) -> list[str]:
         """The trials that have a mapping file."""

@@ -1,6 +1,5 @@
 """Freezes the live trials as a cut, and exports a cut or the live trials."""
 
-import hashlib
 import json
 import os
 import sqlite3
@@ -15,6 +14,7 @@ from sapreport import outputs
 from sapreport._version import __version__
 from sapreport.data.cuts import Cut, Sheet, Stored, cut_bytes, open_cut
 from sapreport.errors import SapreportError, suggest
+from sapreport.fingerprints import text_hash
 from sapreport.repository import log, store
 from sapreport.repository.folder import CUTS, NAME, Folder
 from sapreport.repository.sheets import StoredTrial, data_sheets, from_rows, schedule_sheet
@@ -68,7 +68,7 @@ def _sheets(db: sqlite3.Connection, folder: Folder, live: list[StoredTrial]) -> 
     trials: list[Sequence[Stored]] = [(t.name, t.label, len(t.ids), "included", None) for t in live]
     for name, record in store.trials(db).items():
         if name not in names:
-            size = len(store.stored_rows(db, "_participant", name))
+            size = store.size(db, name)
             trials.append((name, record["label"], size, "not live", None))
     for name, each in folder.settings.approached.items():
         trials.append((name, each.label or name, each.participants, "approached", each.reason))
@@ -83,7 +83,7 @@ def _sheets(db: sqlite3.Connection, folder: Folder, live: list[StoredTrial]) -> 
 def _data_hash(db: sqlite3.Connection, folder: Folder) -> str:
     """A hash that is the same whenever the same files and settings are live."""
     digests = [(name, each["digest"]) for name, each in store.trials(db).items() if each["live"]]
-    return hashlib.sha256(json.dumps([folder.definitions, digests]).encode()).hexdigest()
+    return text_hash(json.dumps([folder.definitions, digests]))
 
 
 def _title(folder: Folder, live: list[StoredTrial]) -> str:

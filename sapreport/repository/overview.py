@@ -21,7 +21,7 @@ def trial_lines(folder: Folder) -> list[Line]:
         with store.transaction(folder.database, writing=False) as db:
             for name, record in store.trials(db).items():
                 state = next(each for each in ("live", "verified", "loaded") if record[each])
-                size = len(store.stored_rows(db, "_participant", name))
+                size = store.size(db, name)
                 waiting = sum(each["state"] == log.OPEN for each in log.entries(db, name))
                 reason = obstacle(db, folder, name)
                 lines[name] = (name, state, str(size), str(waiting), reason)

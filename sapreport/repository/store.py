@@ -3,7 +3,6 @@
 A value is a row of its own, so a new class or attribute changes no table. Each class has a view.
 """
 
-import hashlib
 import json
 import sqlite3
 from collections.abc import Iterator
@@ -14,6 +13,7 @@ from typing import Any
 
 from sapreport.data.cuts import CUT, REPOSITORY, identity, quoted
 from sapreport.errors import SapreportError
+from sapreport.fingerprints import text_hash
 from sapreport.repository.settings import Settings
 
 FORMAT = 1
@@ -153,9 +153,14 @@ def stored(db: sqlite3.Connection, trial: str) -> Contents:
     return {table: stored_rows(db, table, trial) for table in TRIAL_TABLES}
 
 
+def size(db: sqlite3.Connection, trial: str) -> int:
+    """How many participants are stored for a trial."""
+    return len(stored_rows(db, "_participant", trial))
+
+
 def digest(contents: Contents) -> str:
     """A hash of what `stored` gives."""
-    return hashlib.sha256(json.dumps(contents, default=repr).encode()).hexdigest()
+    return text_hash(json.dumps(contents, default=repr))
 
 
 def replace(db: sqlite3.Connection, trial: str, contents: Contents) -> None:
