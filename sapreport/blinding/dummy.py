@@ -68,8 +68,8 @@ def examine_blind(plan: Plan, given: Given, seed: int | None) -> Examined:
     except DataError as error:
         errors = reading.findings.errors or list(error.problems)
         return Examined(None, errors, [], [], reading.hashes, simulated)
-    checks = {n: c for n, c in plan.checks.items() if not ties.reveals(c.require, c.table)}
-    found = examine_reading(plan.model_copy(update={"checks": checks}), reading, seed, simulated)
+    checked = plan.model_copy(update={"checks": ties.safe_checks})
+    found = examine_reading(checked, reading, seed, simulated)
     return replace(
         found,
         queries=[each for each in found.queries if each.file != _STAND_INS],

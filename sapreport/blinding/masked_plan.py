@@ -152,7 +152,7 @@ def _frame(ties: Ties, key: Key) -> Plan:
         outcomes=kept(MEASURE, plan.outcomes),
         questionnaires=kept(QUESTIONNAIRE, plan.questionnaires),
         populations=kept(POPULATION, plan.populations),
-        checks={n: c for n, c in plan.checks.items() if not ties.reveals(c.require, c.table)},
+        checks=ties.safe_checks,
         sample_size={
             name: each
             for name, each in plan.sample_size.items()

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from pydantic import BaseModel
 
-from sapreport.locking.keys import expression
+from sapreport.locking.keys import HEADERS, expression
 from sapreport.plan.layout import ARM
 
 MEASURE, QUESTIONNAIRE, LOG, COLUMN = "variable", "questionnaire", "event log", "column"
@@ -16,8 +16,6 @@ WORDING = {
     *("title", "subtitle", "label", "heading", "stub", "arms_header", "notes", "number"),
     *("versus", "no_effect", "missing_label", "suffixes", "samples", "headings"),
 }
-HEADERS = {"cells", "arm_cells", "effect_cells"}
-"""Mappings from wording to patterns."""
 ABOUT = {"names", "labels", "transform", "out_of"}
 """Mappings that say more of what other options name."""
 _NO_NAMES = {

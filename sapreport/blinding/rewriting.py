@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import combinations
 from typing import Any, TypeVar
 
@@ -15,7 +16,6 @@ from sapreport.blinding.names import (
     ABOUT,
     ALLOCATION,
     COLUMN,
-    HEADERS,
     MEASURE,
     WORDING,
     Part,
@@ -23,6 +23,7 @@ from sapreport.blinding.names import (
 )
 from sapreport.displays.base import Footnote
 from sapreport.displays.kinds.harms import HarmRow
+from sapreport.locking.keys import HEADERS
 from sapreport.plan.layout import ARM
 from sapreport.plan.schema import Plan
 
@@ -167,7 +168,7 @@ class Rewriter:
             variable=cluster.variable, arms=tuple(sorted(map(own.__getitem__, arms)))
         )
 
-    @property
+    @cached_property
     def _label(self) -> str:
         every = allocations(self.plan).values()
         labels = sorted((w for arms in every for w in arms.nodes.values()), key=len, reverse=True)

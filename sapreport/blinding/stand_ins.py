@@ -23,7 +23,7 @@ def stand_in_warnings(ties: Ties) -> Iterator[str]:
             )
     if derived := [name for name in ties.names(MEASURE) if name not in read]:
         yield f"These rest on the dummy allocation or on simulated values: {listed(derived)}."
-    if checks := [n for n, c in plan.checks.items() if ties.reveals(c.require, c.table)]:
+    if checks := [name for name in plan.checks if name not in ties.safe_checks]:
         yield f"These checks were not made, as they read simulated values: {listed(checks)}."
 
 

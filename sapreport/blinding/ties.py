@@ -19,9 +19,11 @@ from sapreport.blinding.names import (
     models,
 )
 from sapreport.errors import SapreportError
+from sapreport.locking.reach import reachable
 from sapreport.plan.economic_measures import inputs
 from sapreport.plan.layout import RawColumn, raw_columns
 from sapreport.plan.schema import Plan
+from sapreport.plan.tables import DataCheck
 from sapreport.plan.variables import Variable
 
 
@@ -62,6 +64,11 @@ class Ties:
         """The hidden columns of the tables of participants and visits, besides the allocation."""
         return [raw for raw in raw_columns(self.plan) if owner(raw) in self.hidden]
 
+    @cached_property
+    def safe_checks(self) -> dict[str, DataCheck]:
+        """The plan's checks that read neither the arm nor anything hidden."""
+        return {n: c for n, c in self.plan.checks.items() if not self.reveals(c.require, c.table)}
+
     def names(self, sort: str) -> list[str]:
         """The hidden parts of one sort, in the plan's order."""
         return [part.name for part in self._inputs if part.sort == sort and part in self.hidden]
@@ -78,12 +85,7 @@ class Ties:
 
     def behind(self, parts: Iterable[Part]) -> set[Part]:
         """Some parts, and all that their values are worked out from."""
-        found, waiting = set(), list(parts)
-        while waiting:
-            if (part := waiting.pop()) not in found and part in self._inputs:
-                found.add(part)
-                waiting += self._inputs[part]
-        return found
+        return reachable(parts, self._inputs.__getitem__, among=self._inputs)
 
     def check_usable(self) -> None:
         """Who is in the data, and since when, must be known without anything hidden."""
@@ -141,12 +143,7 @@ class Ties:
 
     def _needed(self, roots: set[Part], tied: set[Part]) -> set[Part]:
         """What some parts rest on, other than by way of what is tied."""
-        found, waiting = set(), list(roots)
-        while waiting:
-            if (part := waiting.pop()) not in found and part not in tied and part in self._inputs:
-                found.add(part)
-                waiting += self._rests_on(part)
-        return found
+        return reachable(roots, self._rests_on, among=self._inputs.keys() - tied)
 
     def _rests_on(self, part: Part) -> set[Part]:
         """Its inputs, and whatever says to whom or from when it applies."""

@@ -16,6 +16,7 @@ from sapreport.blinding.names import models
 from sapreport.cache import digests
 from sapreport.derive.trial import TrialData
 from sapreport.locking.keys import is_wording
+from sapreport.locking.reach import reachable
 from sapreport.locking.snapshot import snapshot
 from sapreport.locking.tree import CODES, MEANS, Path, entries, is_named, is_options, meant, options
 from sapreport.modes import Mode
@@ -89,13 +90,11 @@ class Keys:
 
     def _analyses_behind(self, texts: Iterable[str]) -> list[str]:
         """The analyses that these texts name, and those that they name under any option."""
-        found: set[str] = set()
-        waiting = list(texts)
-        while waiting:
-            if (name := waiting.pop()) in self._analyses and name not in found:
-                found.add(name)
-                waiting += _texts({**self._analyses[name], "method": None})
-        return sorted(found)
+
+        def named_by(name: str) -> Iterator[str]:
+            return _texts({**self._analyses[name], "method": None})
+
+        return sorted(reachable(texts, named_by, among=self._analyses))
 
     def _bare(self, node: Any, path: Path) -> Any:
         """A part of the snapshot without its wording, which is noted."""

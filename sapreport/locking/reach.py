@@ -1,13 +1,15 @@
 """Which analyses a change affects, found from the names that each part of the plan mentions."""
 
 import ast
-from collections.abc import Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeVar
 
 from sapreport.locking import keys
 from sapreport.locking.compare import Change
 from sapreport.locking.tree import PLUGIN, Path, Snapshot, entries, is_named, is_options, meant
+
+T = TypeVar("T")
 
 _SECTIONS = {
     "analysis": ("analyses",),
@@ -28,6 +30,18 @@ _ECONOMIC = ("qalys", "resource_use", "total_cost", "net_benefit")
 _KEYS_NAME_NO_SOURCE = ("cases", "transform", "out_of", "scenarios")
 _UNDER_EVERY_ANALYSIS = (("withdrawn",), ("data", "participants"))
 _ALTER_NO_ESTIMATE = {"decimals", "file", "day", "ratio"}
+
+
+def reachable(
+    starts: Iterable[T], leads_to: Callable[[T], Iterable[T]], among: Container[T] | None = None
+) -> set[T]:
+    """Some things and all that they lead to, by way of only those `among` if that is given."""
+    found, waiting = set(), list(starts)
+    while waiting:
+        if (each := waiting.pop()) not in found and (among is None or each in among):
+            found.add(each)
+            waiting += leads_to(each)
+    return found
 
 
 @dataclass
@@ -77,14 +91,8 @@ class Reach:
 
     def _sources_of(self, analysis: str, outcome: str) -> set[Path]:
         if (analysis, outcome) not in self._sources:
-            found: set[Path] = set()
-            waiting: list[Path] = [("analyses", analysis), ("outcomes", outcome)]
-            waiting += _UNDER_EVERY_ANALYSIS
-            while waiting:
-                if (place := waiting.pop()) not in found:
-                    found.add(place)
-                    waiting += self._mentioned(place)
-            self._sources[analysis, outcome] = found
+            starts = [("analyses", analysis), ("outcomes", outcome), *_UNDER_EVERY_ANALYSIS]
+            self._sources[analysis, outcome] = reachable(starts, self._mentioned)
         return self._sources[analysis, outcome]
 
     def _mentioned(self, place: Path) -> Iterator[Path]:
