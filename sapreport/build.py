@@ -121,7 +121,7 @@ def build(
     _check_choice(engine, get_args(Engine))
     loaded, chosen, style = _loaded(plan), _mode(mode), _style(journal)
     house = style.journal if style else None
-    folder = Path(out) if out is not None else loaded.folder / "_output" / chosen
+    folder = Path(out) if out is not None else outputs.build_folder(loaded, chosen)
     outputs.protect_final(folder, chosen)
     opened, template_hashes = _opened(templates, folder, loaded, house)
     if not cache:

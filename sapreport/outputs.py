@@ -15,6 +15,7 @@ from sapreport._version import __version__
 from sapreport.errors import SapreportError, listed
 from sapreport.fingerprints import file_hash
 from sapreport.modes import Mode
+from sapreport.plan.schema import Plan
 
 MANIFEST = "manifest.json"
 FORMAT = 1
@@ -25,6 +26,11 @@ def versions() -> dict[str, str]:
     """The versions of what the results and documents depend on."""
     own = {"sapreport": __version__, "python": python_version()}
     return own | {name: version(name) for name in _LIBRARIES}
+
+
+def build_folder(plan: Plan, mode: Mode) -> Path:
+    """Where a build goes unless it is told otherwise."""
+    return plan.folder / "_output" / mode
 
 
 def protect_final(out: Path, mode: Mode) -> None:

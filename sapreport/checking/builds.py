@@ -10,13 +10,8 @@ from sapreport import pipeline
 from sapreport.errors import SapreportError, listed, suggest
 from sapreport.fingerprints import file_hash
 from sapreport.modes import Mode
-from sapreport.outputs import MANIFEST
+from sapreport.outputs import MANIFEST, build_folder
 from sapreport.plan.schema import Plan
-
-
-def build_folder(plan: Plan, mode: Mode) -> Path:
-    """Where a build goes unless it is told otherwise."""
-    return plan.folder / "_output" / mode
 
 
 def chosen_mode(plan: Plan, asked: str | None, folder: Path | None = None) -> Mode:

@@ -35,9 +35,10 @@ def command(
 ) -> None:
     """Say which results, model, people, variables and files a number came from."""
     from sapreport.cache.store import store_for
-    from sapreport.checking.builds import build_folder, chosen_mode, since_build
+    from sapreport.checking.builds import chosen_mode, since_build
     from sapreport.checking.trace import Tracer
     from sapreport.loading import load_plan
+    from sapreport.outputs import build_folder
     from sapreport.pipeline import prepare
 
     loaded = load_plan(plan)
