@@ -68,8 +68,13 @@ def _mixed(content: bytes) -> str:
 
 
 def _is_other_code_page(content: bytes, text: str) -> bool:
-    """Whether text that was read a byte a letter has runs of accents, as Greek or Chinese would."""
-    runs = _OTHER_SCRIPT.findall(text) if len(text) == len(content) else []
+    """Whether text that was read a byte a letter is in some other script."""
+    return len(text) == len(content) and looks_misread(text)
+
+
+def looks_misread(text: str) -> bool:
+    """Whether text has a run of Windows-1252's accents, as another script read that way would."""
+    runs = (run for run in _OTHER_SCRIPT.findall(text) if len(run.encode("cp1252", "ignore")) == 5)
     return any(len(set(run)) > 3 for run in runs)
 
 

@@ -15,6 +15,7 @@ from sapreport.errors import listed, suggest
 from sapreport.plan.expressions import EPOCH
 from sapreport.plan.layout import RawColumn
 from sapreport.plan.tables import DataTable
+from sapreport.textfiles import looks_misread
 
 Value = float | str | None
 """A number, a date in days, a level's code or text. None is a missing value."""
@@ -58,8 +59,15 @@ class Converter:
         if self.raw.type == "date":
             return (self._moment(cell)[0].date() - EPOCH).days
         if self.raw.type == "text":
-            return self._label(cell) or shown(cell)
+            return self._text(cell)
         return self._valid_number(cell)
+
+    def _text(self, cell: Cell) -> str:
+        text = self._label(cell) or shown(cell)
+        if looks_misread(text):
+            summary = "some text looks like another script read as Windows-1252"
+            self.doubts[cell, summary] = "Export the file again as UTF-8."
+        return text
 
     def local_day(self, cell: Cell, log: DataTable) -> int | None:
         """The calendar date of an event's timestamp in the log's local time zone, in days."""

@@ -99,3 +99,15 @@ def test_long_and_joined_tables_give_the_results_of_the_wide_one(trial):
     assert "'99' is not an id in data.csv" in message
     assert "'v9' is not one of the plan's visits" in message
     assert "participant 12 has no row, and so no arm" in message
+
+
+@pytest.mark.parametrize(
+    ("term", "encoding", "is_queried"),
+    [("Κεφαλαλγία", "cp1253", True), ("Κεφαλαλγία", "utf-8", False), ("Céphalée", "cp1252", False)],
+)
+def test_text_in_another_code_page_is_queried(trial, term, encoding, is_queried):
+    lines = [f"{HEAD},term", *(f"{row},{term}" for row in ROWS)]
+    (trial.folder / "data.csv").write_bytes("\n".join(lines).encode(encoding))
+    warnings = trial.run(variables="{term: {type: text}}").warnings
+    assert any("read as Windows-1252" in warning for warning in warnings) == is_queried
+    assert not trial.run().warnings  # the column is not read
