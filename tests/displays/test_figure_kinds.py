@@ -146,3 +146,15 @@ def test_a_forest_plot_keeps_arms_labels_as_typed(trial):
     arms = "{levels: {a: iCBT, c: usual care}}"
     [panel] = trial.display("kind: forest, analysis: m", analyses=ANCOVA, arms=arms).body.panels
     assert panel.before == ("iCBT\nn", "usual care\nn")
+
+
+def test_a_graph_names_the_population_to_which_its_measure_applies(trial):
+    sections = {
+        "populations": "{older: {label: those over 40, where: age > 40}}",
+        "variables": "{age: , sex: {levels: [F, M], population: older}}",
+        "outcomes": "{y: {population: older}}",
+    }
+    bars = trial.display("kind: bars, variable: sex, denominator: column", **sections)
+    assert "everyone in the arm to whom the measure applies" in notes(bars)
+    for display in (bars, trial.display("kind: means, outcome: y", **sections)):
+        assert "Population: those over 40." in notes(display)

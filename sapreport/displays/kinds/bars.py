@@ -45,8 +45,10 @@ class Bars(DisplayKind):
             for visit, label in chosen_visits(plan, self.visits, measure.visits).items()
         )
         page.note_population(self.population)
+        page.note_population(measure.declared.population)
         whole = "those with a value" if self._of(page) == "observed" else "everyone"
-        page.note(f"Percentages are of {whole} in the arm, whose number is given under each bar.")
+        whole += " in the arm" + " to whom the measure applies" * bool(measure.declared.population)
+        page.note(f"Percentages are of {whole}, whose number is given under each bar.")
         segments = tuple(chosen(measure.levels, self.levels).values())
         return BarChart(clusters, segments, "Participants (%)")
 

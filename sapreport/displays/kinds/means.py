@@ -42,6 +42,7 @@ class Means(DisplayKind):
             points = tuple(point(page, summary.key(), "mean") for summary in summaries)
             series.append(Series(plan.arms.levels[arm], points))
         page.note_population(self.population)
+        page.note_population(measure.declared.population)
         page.note(
             f"Points are means of observed values, and bars are {plan.conventions.confidence:g}% "
             "confidence intervals from the t distribution."
