@@ -148,3 +148,11 @@ def test_the_command_says_that_it_is_simulated(trial):
     assert done.stdout.startswith("SIMULATED")
     assert "5 trials of 40 participants" in " ".join(done.stdout.split())
     assert "Score: Active vs Control" in done.stdout
+
+
+def test_an_imputed_analysis_counts_everyone_as_analysed(trial):
+    analyses = """{main: {method: ancova, outcomes: y},
+        imputed: {method: imputation, analysis: main, imputations: 3}}"""
+    plan = plan_of(trial, dropout=0.2, analyses=analyses)
+    experiment = Experiment(plan, "imputed", analysis_of(plan, "imputed"))
+    assert experiment.run(seeds(1, "test", 2))["n"].tolist() == [[120, 120]]

@@ -108,7 +108,9 @@ class Experiment:
 def _statistics(results: Results, key: Key) -> list[float]:
     found = {name: each.value for name, each in results.at(key).items()}
     step = results.at(Key(key.analysis, key.outcome)).get("fallback_step")
-    counts = [results.at(key._replace(group=arm)).get("n") for arm in key.group.split(" vs ")]
+    # A subgroup has counts of its own. A scenario, path or estimator shares its analysis's.
+    arms = [key._replace(group=arm) for arm in key.group.split(" vs ")]
+    counts = [results.at(arm).get("n") or results.at(Key(*arm[:4])).get("n") for arm in arms]
     found["fallback_step"] = step.value if step else 0
     found["n"] = sum(each.value if each else math.nan for each in counts)
     return [found.get(name, math.nan) for name in STATISTICS]
