@@ -2,7 +2,7 @@
 
 from sapreport.analyses.base import analysis_of
 from sapreport.analyses.methods.sensitivity import Sensitivity
-from sapreport.displays.page import NOT_ESTIMABLE, PLACEHOLDER, Page
+from sapreport.displays.page import NOT_ESTIMABLE, PLACEHOLDER, Page, p_in_prose
 from sapreport.errors import listed
 from sapreport.results import Key
 
@@ -34,7 +34,7 @@ def _p(page: Page, key: Key) -> str:
     if text == NOT_ESTIMABLE:
         found = page.result(key, "p")
         return f"no test{when}, as {found.note if found else ''}"
-    return f"P{'' if text[0] in '<>' else '='}{text}{when}"
+    return p_in_prose(text) + when
 
 
 def _screened(page: Page, method: Sensitivity, key: Key) -> str:

@@ -12,7 +12,7 @@ from sapreport.displays.base import DisplayKind
 from sapreport.displays.caveats import caveats, fell_back, filled_in
 from sapreport.displays.effect_words import direction, significance_levels, source_of
 from sapreport.displays.figures import Point
-from sapreport.displays.labels import chosen, chosen_visits
+from sapreport.displays.labels import chosen_measures, chosen_visits
 from sapreport.displays.page import Page
 from sapreport.errors import listed
 from sapreport.plan.checker import Checker
@@ -131,8 +131,7 @@ class Effects:
     @cached_property
     def outcomes(self) -> dict[str, str]:
         """The outcomes, with their labels."""
-        labels = {name: self.plan.measures[name].label for name in self.sources}
-        return chosen(labels, self.options.outcomes)
+        return chosen_measures(self.plan, self.sources, self.options.outcomes)
 
     @cached_property
     def estimated(self) -> tuple[tuple[str, str], ...]:

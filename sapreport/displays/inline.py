@@ -15,7 +15,7 @@ from sapreport.analyses.summary import (
 )
 from sapreport.displays.decisions import decisions
 from sapreport.displays.journal import Journal
-from sapreport.displays.page import NOT_CALLED_FOR, NOT_ESTIMABLE, Page, is_p_value
+from sapreport.displays.page import NOT_CALLED_FOR, NOT_ESTIMABLE, Page, is_p_value, p_in_prose
 from sapreport.displays.patterns import statistics
 from sapreport.displays.sample_size import sample_size_values
 from sapreport.plan.schema import Plan
@@ -47,7 +47,7 @@ def inline_values(
             continue  # a plugin's method need not give every statistic
         text = page.cell(pattern, key).text
         if is_p_value(parts[-1]) and pattern == f"{{{parts[-1]}}}" and text not in _IN_WORDS:
-            text = f"P{'' if text[0] in '<>' else '='}{text}"
+            text = p_in_prose(text)
         values[name] = _IN_WORDS.get(text, text)
     return values | decisions(page) | sample_size_values(page)
 

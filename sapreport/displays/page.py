@@ -36,6 +36,11 @@ def _is_count(statistic: str) -> bool:
     return statistic in _WHOLE or statistic.startswith("n_")
 
 
+def p_in_prose(text: str) -> str:
+    """A printed P value as ``P=0.03`` or ``P<0.001``."""
+    return f"P{'' if text[0] in '<>' else '='}{text}"
+
+
 @dataclass
 class Page:
     """One display's access to results. It records what the display asks for and must footnote."""

@@ -215,5 +215,4 @@ class _Layout(Effects):
         return "".join(self.page.marks(self.caveats(outcome)))
 
     def texts(self, key: Key, shown: list[str]) -> tuple[str, ...]:
-        cells = (self.page.cell(pattern, key) for pattern in shown)
-        return tuple(cell.text + "".join(cell.marks) for cell in cells)
+        return tuple(self.page.cell(pattern, key).marked_text for pattern in shown)
